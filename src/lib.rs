@@ -1,0 +1,8 @@
+//! Exact maximum-likelihood decoding of short polar codes.
+
+#![warn(missing_docs)]
+
+mod code;
+mod error;
+
+pub use error::{Error, ErrorKind, Result};
