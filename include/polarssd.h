@@ -1,0 +1,371 @@
+/*
+ * polarssd: exact maximum-likelihood decoding of short polar codes.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Bits      One byte each, 0 or 1, first bit first.
+ * Soft      A POSITIVE SOFT VALUE MEANS 0, unless polarssd_decoder_set_positive_bit says 1. The
+ *           wrong sign raises no error and often flips only one message bit. Samples or LLRs at
+ *           any positive scale will do. 0 and NaN are erasures, an infinity is a certain bit.
+ * Errors    A function that can fail returns a polarssd_status, and polarssd_last_error then
+ *           names the cause. A failed call changes neither the object nor the outputs.
+ * Pointers  Lengths count items, not bytes. A buffer may be NULL when its length is 0. The
+ *           buffers of one call must not overlap, and none is kept after the call.
+ * Owners    Free each object once, with its own destroy function, which accepts NULL. Objects
+ *           can be destroyed in any order. Strings and arrays that are returned belong to the
+ *           library.
+ * Threads   A code never changes and can be shared. Any other object belongs to one thread at
+ *           a time.
+ */
+
+#ifndef POLARSSD_H
+#define POLARSSD_H
+
+/* Generated from src/ffi by cbindgen: edit there, then run `make header`. */
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The paper's metric M0: the length of the path.
+ */
+#define POLARSSD_METRIC_M0 0
+
+/**
+ * The paper's metric M1: the path's likelihood. It depends on the channel setting.
+ */
+#define POLARSSD_METRIC_M1 1
+
+/**
+ * The paper's metric M2, M1's form at high SNR. The default.
+ */
+#define POLARSSD_METRIC_M2 2
+
+/**
+ * The paper's metric M3, M1's form at low SNR. It depends on the channel setting.
+ */
+#define POLARSSD_METRIC_M3 3
+
+/**
+ * The sphere search on the successive-cancellation tree. The default, and the one for real use.
+ */
+#define POLARSSD_SEARCH_FAST 0
+
+/**
+ * The paper's search with a tighter radius.
+ */
+#define POLARSSD_SEARCH_BOUNDED 1
+
+/**
+ * The paper's search, to the letter.
+ */
+#define POLARSSD_SEARCH_STACK 2
+
+/**
+ * Frame flag: no codeword is more likely than the one returned. A frame that is neither proven
+ * nor rejected ran out of budget, and has the best codeword found until then.
+ */
+#define POLARSSD_PROVEN_ML 1
+
+/**
+ * Frame flag: the frame failed the false-alarm test. A message is written all the same.
+ */
+#define POLARSSD_REJECTED 2
+
+/**
+ * Frame flag: the frame held a NaN, which was taken as an erasure.
+ */
+#define POLARSSD_HAD_NAN 4
+
+/**
+ * A code. It never changes, and can be shared between threads.
+ */
+typedef struct polarssd_code polarssd_code;
+
+/**
+ * A decoder, with its settings and working memory. It belongs to one thread at a time.
+ */
+typedef struct polarssd_decoder polarssd_decoder;
+
+/**
+ * The outcome of a call: POLARSSD_OK or a POLARSSD_ERROR_ value. Later versions may add errors.
+ */
+typedef int32_t polarssd_status;
+
+/**
+ * What decoding one frame found.
+ */
+typedef struct {
+    /**
+     * Tree nodes visited.
+     */
+    uint64_t nodes;
+    /**
+     * The sum of |soft| where the codeword disagrees with the hard decision. Infinite if
+     * certain bits contradict each other.
+     */
+    double cost;
+    /**
+     * POLARSSD_PROVEN_ML, POLARSSD_REJECTED and POLARSSD_HAD_NAN. Ignore other bits.
+     */
+    uint32_t flags;
+    /**
+     * The number of positions where the codeword disagrees with the hard decision.
+     */
+    uint32_t corrected;
+    /**
+     * For later versions.
+     */
+    uint64_t reserved[2];
+} polarssd_frame_info;
+
+/**
+ * Totals since the decoder was made or its statistics were reset. Later versions may append.
+ */
+typedef struct {
+    /**
+     * Frames decoded.
+     */
+    uint64_t frames;
+    /**
+     * Frames proven to be maximum likelihood.
+     */
+    uint64_t proven;
+    /**
+     * Frames whose search the budget ended.
+     */
+    uint64_t out_of_budget;
+    /**
+     * Frames that failed the false-alarm test.
+     */
+    uint64_t rejected;
+    /**
+     * Tree nodes visited.
+     */
+    uint64_t nodes;
+    /**
+     * The most nodes visited in one frame.
+     */
+    uint64_t max_nodes;
+    /**
+     * The most paths that waited at once.
+     */
+    uint64_t peak_stack;
+} polarssd_stats;
+
+/**
+ * The call succeeded.
+ */
+#define POLARSSD_OK 0
+
+/**
+ * A pointer that is needed was NULL.
+ */
+#define POLARSSD_ERROR_NULL 1
+
+/**
+ * A spec or a frozen set names no code.
+ */
+#define POLARSSD_ERROR_SPEC 2
+
+/**
+ * A value is outside its range, or a buffer is misaligned or overlaps another.
+ */
+#define POLARSSD_ERROR_ARGUMENT 3
+
+/**
+ * A buffer does not hold the right number of whole frames.
+ */
+#define POLARSSD_ERROR_LENGTH 4
+
+/**
+ * A bug in the library stopped the call. Ignore its outputs and destroy the object.
+ */
+#define POLARSSD_ERROR_INTERNAL 5
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Builds the code that `spec` names: "FAMILY:N:K[,OPTION...]", such as "rm:64:42" or
+ * "polar:128:64,design=nr,crc=crc11". Free `*out` with polarssd_code_destroy.
+ */
+polarssd_status polarssd_code_parse(const char *spec, polarssd_code **out);
+
+/**
+ * Builds the polar code of `length` bits, a power of two from 2 to 1024, that freezes `count`
+ * positions to zero. Positions are zero-based, in any order. Codewords are in reversed order,
+ * as in GNU Radio. Free `*out` with polarssd_code_destroy.
+ */
+polarssd_status polarssd_code_create(size_t length,
+                                     const uint32_t *frozen,
+                                     size_t count,
+                                     polarssd_code **out);
+
+/**
+ * N, the number of bits sent per frame. 0 for NULL.
+ */
+size_t polarssd_code_length(const polarssd_code *code);
+
+/**
+ * K, the number of message bits per frame, CRC not counted. 0 for NULL.
+ */
+size_t polarssd_code_message_length(const polarssd_code *code);
+
+/**
+ * The spec in full, which parses back to the same code. It lives as long as `code`.
+ * Empty for NULL.
+ */
+const char *polarssd_code_spec(const polarssd_code *code);
+
+/**
+ * Points `*frozen` at the `*count` frozen positions, ascending, or at NULL if there are none.
+ * They live as long as `code`. For the 5G families they are positions in the mother code.
+ */
+polarssd_status polarssd_code_frozen(const polarssd_code *code,
+                                     const uint32_t **frozen,
+                                     size_t *count);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void polarssd_code_destroy(polarssd_code *code);
+
+/**
+ * Encodes any whole number of frames: K bits of `message` to N bits of `codeword` each.
+ * A message byte other than 0 or 1 is refused.
+ */
+polarssd_status polarssd_encode(const polarssd_code *code,
+                                const uint8_t *message,
+                                size_t message_len,
+                                uint8_t *codeword,
+                                size_t codeword_len);
+
+/**
+ * Makes a decoder with the default settings. It holds its own reference to the code.
+ * Free `*out` with polarssd_decoder_destroy.
+ */
+polarssd_status polarssd_decoder_create(const polarssd_code *code, polarssd_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void polarssd_decoder_destroy(polarssd_decoder *decoder);
+
+/**
+ * Decodes any whole number of frames: N values of `soft` to K bits of `message` each.
+ * `info` is NULL or has one entry per frame.
+ *
+ * It allocates nothing. It is fastest with 16 or more frames a call, and a frame's result does
+ * not depend on the others. A frame that is unproven or rejected is no error: see its flags.
+ */
+polarssd_status polarssd_decode(polarssd_decoder *decoder,
+                                const float *soft,
+                                size_t soft_len,
+                                uint8_t *message,
+                                size_t message_len,
+                                polarssd_frame_info *info);
+
+/**
+ * K, the number of message bits per frame, which follows the frozen set. 0 for NULL.
+ */
+size_t polarssd_decoder_message_length(const polarssd_decoder *decoder);
+
+/**
+ * Replaces the frozen set of this decoder's code with `count` positions, in any order, frozen
+ * to zero. N, the code's other options and the decoder's settings stay; K follows (see
+ * polarssd_decoder_message_length). Refused for the 5G families.
+ */
+polarssd_status polarssd_decoder_set_frozen(polarssd_decoder *decoder,
+                                            const uint32_t *frozen,
+                                            size_t count);
+
+/**
+ * Chooses a POLARSSD_METRIC_ value: the order in which paths are tried, which changes the
+ * effort but not the cost of a proven frame. The fast search runs alike under all four.
+ */
+polarssd_status polarssd_decoder_set_metric(polarssd_decoder *decoder, uint32_t metric);
+
+/**
+ * Chooses a POLARSSD_SEARCH_ value. All three are exact.
+ */
+polarssd_status polarssd_decoder_set_search(polarssd_decoder *decoder, uint32_t search);
+
+/**
+ * Describes the channel to the metrics M1 and M3: the symbols' amplitude and the variance of
+ * the noise, both positive and finite. The defaults are 1 and 1.
+ */
+polarssd_status polarssd_decoder_set_channel(polarssd_decoder *decoder,
+                                             double amplitude,
+                                             double noise_variance);
+
+/**
+ * Says which bit a positive soft value means: 0, the default, or 1, as in GNU Radio.
+ */
+polarssd_status polarssd_decoder_set_positive_bit(polarssd_decoder *decoder, uint32_t bit);
+
+/**
+ * Limits the nodes visited per frame. When they run out, the best codeword so far is returned
+ * without POLARSSD_PROVEN_ML. 0 lifts the limit: memory stays bounded, but time does not.
+ */
+polarssd_status polarssd_decoder_set_budget(polarssd_decoder *decoder, uint64_t nodes);
+
+/**
+ * Returns to the default budget, which depends on the code and the search.
+ */
+polarssd_status polarssd_decoder_reset_budget(polarssd_decoder *decoder);
+
+/**
+ * The budget in force, in nodes per frame. 0 if it is lifted, and for NULL.
+ */
+uint64_t polarssd_decoder_budget(const polarssd_decoder *decoder);
+
+/**
+ * Sets the largest share of frames of noise that may be accepted, above 0 and at most 1. Other
+ * frames get POLARSSD_REJECTED. The default, 1, accepts all. A CRC check cannot do this job:
+ * the decoder's output always passes it.
+ */
+polarssd_status polarssd_decoder_set_false_alarm(polarssd_decoder *decoder, double probability);
+
+/**
+ * Changes the RNTI of an nr-dci decoder, from 0 to 0xFFFF. It allocates nothing, and is cheap
+ * enough to call before each candidate. Refused for other families.
+ */
+polarssd_status polarssd_decoder_set_rnti(polarssd_decoder *decoder, uint32_t rnti);
+
+/**
+ * Writes the decoder's totals. `size` is `sizeof(*out)`, so that the struct can grow: fields
+ * that this library does not know are set to 0.
+ */
+polarssd_status polarssd_decoder_stats(const polarssd_decoder *decoder,
+                                       polarssd_stats *out,
+                                       size_t size);
+
+/**
+ * Sets the decoder's totals to 0.
+ */
+polarssd_status polarssd_decoder_reset_stats(polarssd_decoder *decoder);
+
+/**
+ * A fixed, short description of any status. Never NULL.
+ */
+const char *polarssd_status_string(polarssd_status status);
+
+/**
+ * This thread's last failure, in UTF-8: the value at fault and what is allowed.
+ *
+ * Empty before the first failure, never NULL. A call that succeeds leaves it as it is. The next
+ * failure on this thread overwrites it, and it is freed when the thread ends.
+ */
+const char *polarssd_last_error(void);
+
+/**
+ * The version of the library in use, as "MAJOR.MINOR.PATCH". MAJOR is that of the SONAME.
+ */
+const char *polarssd_version(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* POLARSSD_H */
