@@ -5,4 +5,5 @@
 mod code;
 mod error;
 
+pub use code::Code;
 pub use error::{Error, ErrorKind, Result};

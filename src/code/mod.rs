@@ -1,4 +1,218 @@
 //! What a code is: its spec, its construction and its encoder.
 
 pub(crate) mod affine;
+mod crc;
+mod design;
+mod encoder;
+mod nr;
+mod polar;
+mod spec;
 pub(crate) mod word;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::error::{Error, Result, count_frames};
+use affine::AffineForm;
+use encoder::Encoder;
+use polar::PolarSpec;
+use spec::Spec;
+use word::Word;
+
+/// A polar, Reed-Muller, PAC or 5G NR control code.
+///
+/// A code never changes. It is cheap to clone and can be shared between threads.
+///
+/// ```
+/// let code = polarssd::Code::parse("rm:8:4")?;
+/// let mut codeword = [0; 8];
+/// code.encode(&[0, 1, 1, 1], &mut codeword)?;
+/// assert_eq!(codeword, [1, 1, 0, 0, 0, 0, 1, 1]);
+/// # Ok::<(), polarssd::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Code {
+    shared: Arc<Shared>,
+    /// Kept apart, so that it changes without a new construction. Zero outside `nr-dci`.
+    rnti: u16,
+}
+
+struct Shared {
+    spec: Spec,
+    construction: Construction,
+    form: AffineForm,
+    encoder: Encoder,
+}
+
+/// What a family makes of its spec. All words are natural-order mother codewords.
+struct Construction {
+    mother_length: usize,
+    frozen: Vec<u32>,
+    /// What each message bit adds.
+    generator: Vec<Word>,
+    /// What each bit of the RNTI adds, most significant first. Empty outside `nr-dci`.
+    rnti_generator: Vec<Word>,
+    /// The word of the all-zero message and the RNTI 0.
+    offset: Word,
+    /// For each bit that is sent, its position in the mother codeword.
+    sent: Vec<u16>,
+}
+
+impl Construction {
+    /// The form in which the bits of the message, then `more` bits, are free.
+    fn form(&self, more: &[Word]) -> AffineForm {
+        let rows = self.generator.iter().chain(more);
+        let sources: Vec<Word> = rows.map(|row| row.transformed()).collect();
+        AffineForm::new(self.mother_length, &sources, self.offset, self.sent.clone())
+    }
+}
+
+impl Code {
+    /// The code that a spec names: `FAMILY:N:K[,OPTION...]`, as in
+    /// `polar:128:64,design=nr,crc=crc11`.
+    ///
+    /// The families are `polar`, `rm`, `pac`, `nr-uci`, `nr-dci` and `nr-bch`. The options
+    /// are `design`, `design-snr`, `frozen`, `frozen-values`, `order`, `systematic`, `crc`,
+    /// `conv` and `rnti`. `docs/codes.md` describes them.
+    pub fn parse(spec: &str) -> Result<Self> {
+        let (spec, rnti) = spec::parse(spec)?;
+        Self::build(spec, rnti)
+    }
+
+    /// The polar code of this length, in reversed order, with zeros at these positions of
+    /// the source block. They may come in any order.
+    pub fn from_frozen(length: usize, frozen: &[u32]) -> Result<Self> {
+        Self::build(Spec::Polar(PolarSpec::plain(length).with_frozen(frozen)), 0)
+    }
+
+    fn build(spec: Spec, rnti: u16) -> Result<Self> {
+        let construction = match &spec {
+            Spec::Polar(polar) => polar.construct(),
+            Spec::Nr(nr) => nr.construct(),
+        }?;
+        let shared = Arc::new(Shared {
+            spec,
+            form: construction.form(&[]),
+            encoder: Encoder::new(&construction),
+            construction,
+        });
+        Ok(Self { shared, rnti })
+    }
+
+    /// N, the number of bits sent for each message.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.shared.form.sent.len()
+    }
+
+    /// K, the number of bits in a message. A CRC is not counted.
+    #[inline]
+    pub fn message_length(&self) -> usize {
+        self.shared.form.free.len()
+    }
+
+    /// The positions of the source block that hold no message, CRC or parity-check bit,
+    /// ascending. For the 5G families they are positions in the mother code.
+    pub fn frozen(&self) -> &[u32] {
+        &self.shared.construction.frozen
+    }
+
+    /// Encodes any whole number of messages. Bits are one byte each, 0 or 1.
+    ///
+    /// A refused call leaves `codeword` as it was.
+    pub fn encode(&self, message: &[u8], codeword: &mut [u8]) -> Result<()> {
+        count_frames(
+            ("message", message.len(), self.message_length()),
+            ("codeword", codeword.len(), self.length()),
+        )?;
+        // The fold has no early exit, so it runs in vectors; the search is only for the error.
+        if message.iter().fold(0, |all, byte| all | byte) > 1 {
+            let index = message.iter().take_while(|&&byte| byte <= 1).count();
+            return Err(Error::argument(format!(
+                "message byte {index} is {}, but bits are one byte each, 0 or 1",
+                message[index]
+            )));
+        }
+        self.shared.encoder.encode(message, self.rnti, codeword);
+        Ok(())
+    }
+
+    /// The code as the searches see it. Its offset is that of the RNTI 0: see [`Self::offset`].
+    #[inline]
+    pub(crate) fn form(&self) -> &AffineForm {
+        &self.shared.form
+    }
+
+    /// The natural-order mother codeword of the all-zero message, with this code's RNTI.
+    pub(crate) fn offset(&self) -> Word {
+        let mut offset = self.shared.form.offset;
+        let rows = self.shared.construction.rnti_generator.iter().rev();
+        for (bit, row) in rows.enumerate() {
+            if self.rnti >> bit & 1 == 1 {
+                offset ^= row;
+            }
+        }
+        offset
+    }
+
+    /// The same code with zeros at other frozen positions. The message length follows.
+    pub(crate) fn with_frozen(&self, frozen: &[u32]) -> Result<Self> {
+        match &self.shared.spec {
+            Spec::Polar(polar) => Self::build(Spec::Polar(polar.with_frozen(frozen)), 0),
+            Spec::Nr(nr) => Err(Error::argument(format!(
+                "the frozen set of {nr} is fixed by TS 38.212; \
+                 only polar, rm and pac codes can take another"
+            ))),
+        }
+    }
+
+    /// The same `nr-dci` code for another RNTI. Allocates nothing.
+    pub(crate) fn with_rnti(&self, rnti: u16) -> Result<Self> {
+        if !self.has_rnti() {
+            return Err(Error::argument(format!(
+                "only nr-dci codes have an RNTI, and this code is {}",
+                spec::quoted(&self.to_string())
+            )));
+        }
+        let shared = Arc::clone(&self.shared);
+        Ok(Self { shared, rnti })
+    }
+
+    /// For `nr-dci`, the union of the codes of all RNTIs. The RNTI is 16 further message
+    /// bits, last, most significant first.
+    pub(crate) fn any_rnti_form(&self) -> Option<AffineForm> {
+        let construction = &self.shared.construction;
+        self.has_rnti()
+            .then(|| construction.form(&construction.rnti_generator))
+    }
+
+    fn has_rnti(&self) -> bool {
+        !self.shared.construction.rnti_generator.is_empty()
+    }
+}
+
+impl FromStr for Code {
+    type Err = Error;
+
+    fn from_str(spec: &str) -> Result<Self> {
+        Self::parse(spec)
+    }
+}
+
+/// The spec in full, defaults included. It parses back to the same code.
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.shared.spec {
+            Spec::Polar(polar) => write!(f, "{polar}"),
+            Spec::Nr(nr) if self.has_rnti() => write!(f, "{nr},rnti=0x{:04X}", self.rnti),
+            Spec::Nr(nr) => write!(f, "{nr}"),
+        }
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Code({self})")
+    }
+}
