@@ -167,6 +167,11 @@ impl Code {
         }
     }
 
+    /// The RNTI of an `nr-dci` code.
+    pub(crate) fn rnti(&self) -> Option<u16> {
+        self.has_rnti().then_some(self.rnti)
+    }
+
     /// The same `nr-dci` code for another RNTI. Allocates nothing.
     pub(crate) fn with_rnti(&self, rnti: u16) -> Result<Self> {
         if !self.has_rnti() {
@@ -203,10 +208,10 @@ impl FromStr for Code {
 /// The spec in full, defaults included. It parses back to the same code.
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.shared.spec {
-            Spec::Polar(polar) => write!(f, "{polar}"),
-            Spec::Nr(nr) if self.has_rnti() => write!(f, "{nr},rnti=0x{:04X}", self.rnti),
-            Spec::Nr(nr) => write!(f, "{nr}"),
+        match (&self.shared.spec, self.rnti()) {
+            (Spec::Polar(polar), _) => write!(f, "{polar}"),
+            (Spec::Nr(nr), Some(rnti)) => write!(f, "{nr},rnti=0x{rnti:04X}"),
+            (Spec::Nr(nr), None) => write!(f, "{nr}"),
         }
     }
 }
