@@ -1,0 +1,99 @@
+//! Arguments that several subcommands share.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use polarssd::Code;
+
+use crate::files::{Input, Output};
+use crate::readers::read_frozen;
+
+const SPEC_HELP: &str = "\
+The code: FAMILY:N:K[,OPTION...], with N bits sent for K message bits.
+
+Families: polar, rm, pac, nr-uci, nr-dci, nr-bch
+
+Options:
+  design=bhattacharyya|ga|nr  how the frozen set is chosen
+  design-snr=DB               design Es/N0, for bhattacharyya and ga
+  frozen=0/1/2/4              the frozen positions themselves
+  frozen-values=0010          their values, by ascending position
+  order=reversed|natural      reversed (the default) as in GNU Radio; natural as in AFF3CT and Sionna
+  systematic                  the message appears in the codeword
+  crc=0xE21                   a polynomial, or crc6, crc11, crc16 or crc24c
+  conv=1011011                the taps of a pac code
+  rnti=0xFFFF                 for nr-dci";
+
+/// Which code.
+#[derive(Args)]
+pub struct CodeArgs {
+    /// The code, as in polar:64:57 or polar:128:64,design=nr,crc=crc11
+    #[arg(short, long, value_name = "SPEC", long_help = SPEC_HELP)]
+    code: String,
+
+    /// Take the frozen set from a list of zero-based indices, or from an AFF3CT .pc file
+    #[arg(long, value_name = "FILE")]
+    frozen_file: Option<PathBuf>,
+}
+
+impl CodeArgs {
+    pub fn build(&self) -> Result<Code> {
+        match &self.frozen_file {
+            None => Ok(Code::parse(&self.code)?),
+            Some(path) => {
+                // The sizes come from the spec. A pac code has any K only with a design.
+                let sized = Code::parse(&self.code).or_else(|error| {
+                    Code::parse(&format!("{},design=nr", self.code)).map_err(|_| error)
+                })?;
+                self.with_frozen_file(&sized, path)
+                    .with_context(|| format!("--frozen-file {}", path.display()))
+            }
+        }
+    }
+
+    fn with_frozen_file(&self, sized: &Code, path: &Path) -> Result<Code> {
+        let listing = |frozen: &[u32]| {
+            let positions: Vec<String> = frozen.iter().map(u32::to_string).collect();
+            Code::parse(&format!("{},frozen={}", self.code, positions.join("/")))
+        };
+        // A spec that takes no list is refused as such, whatever the file holds.
+        listing(sized.frozen())?;
+        let frozen = read_frozen(File::open(path)?, sized.length(), sized.frozen().len())?;
+        let code = listing(&frozen)?;
+        if code.frozen().first().is_some_and(|&first| first != 0) {
+            crate::warn(format_args!(
+                "{} leaves position 0, the least reliable, unfrozen; indices count from 0",
+                path.display()
+            ));
+        }
+        Ok(code)
+    }
+
+    /// The files that the code is read from, which no output may replace.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.frozen_file.as_deref().into_iter()
+    }
+}
+
+/// Where from and where to.
+#[derive(Args)]
+pub struct IoArgs {
+    /// The input file [default: standard input]
+    #[arg(value_name = "IN")]
+    pub input: Option<PathBuf>,
+
+    /// The output file [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+impl IoArgs {
+    /// Opens both ends. Refuses an output that is the input or the code's frozen file.
+    pub fn open(&self, code: &CodeArgs) -> Result<(Input, Output)> {
+        let input = Input::open(self.input.as_deref())?;
+        let output = Output::open(self.output.as_deref(), code.files().chain([input.path()]))?;
+        Ok((input, output))
+    }
+}
