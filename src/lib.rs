@@ -3,7 +3,12 @@
 #![warn(missing_docs)]
 
 mod code;
+mod decoder;
 mod error;
+mod ffi;
+mod search;
 
 pub use code::Code;
+pub use decoder::{Decoder, FrameInfo, Stats};
 pub use error::{Error, ErrorKind, Result};
+pub use search::{Metric, Search};

@@ -1,0 +1,263 @@
+//! The decoder: settings, budget and statistics, and the one way into the searches.
+
+mod frames;
+mod gate;
+mod rejection;
+mod report;
+
+pub use report::{FrameInfo, Stats};
+
+use crate::code::Code;
+use crate::error::{Error, Result, count_frames};
+use crate::search::fast::Fast;
+use crate::search::input::Input;
+use crate::search::lanes::InstructionSet;
+use crate::search::paper::{self, Channel, Paper};
+use crate::search::{Metric, Search};
+use rejection::Rejection;
+use std::fmt;
+
+/// A maximum-likelihood decoder for one code.
+///
+/// It belongs to one thread at a time, and allocates nothing while it decodes. A refused call
+/// changes neither the decoder nor the outputs.
+///
+/// ```
+/// use polarssd::{Code, Decoder, FrameInfo};
+///
+/// let mut decoder = Decoder::new(&Code::parse("rm:8:4")?);
+/// // The codeword 11000011, with its third value received wrong. Positive means 0.
+/// let soft = [-1.0, -0.8, -0.25, 1.1, 0.9, 1.3, -0.7, -1.2];
+/// let (mut message, mut info) = ([0; 4], [FrameInfo::default()]);
+/// decoder.decode(&soft, &mut message, Some(&mut info))?;
+/// assert_eq!(message, [0, 1, 1, 1]);
+/// assert!(info[0].is_proven());
+/// assert_eq!((info[0].cost, info[0].corrected), (0.25, 1));
+/// # Ok::<(), polarssd::Error>(())
+/// ```
+pub struct Decoder {
+    code: Code,
+    settings: Settings,
+    input: Input,
+    engine: Engine,
+    rejection: Option<Rejection>,
+    stats: Stats,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Settings {
+    metric: Metric,
+    search: Search,
+    channel: Channel,
+    positive_is_one: bool,
+    /// `None` for the default of the code and the search.
+    budget: Option<u64>,
+    false_alarm: f64,
+    vectors: InstructionSet,
+}
+
+enum Engine {
+    Fast(Box<Fast>),
+    Paper(Box<Paper>),
+}
+
+impl Engine {
+    fn new(code: &Code, settings: &Settings) -> Self {
+        match settings.search {
+            Search::Fast => Self::Fast(Box::new(Fast::new(code.form(), settings.vectors))),
+            Search::Bounded | Search::Stack => Self::Paper(Box::new(Paper::new(code.form()))),
+        }
+    }
+}
+
+impl Decoder {
+    /// A decoder with the default settings: the fast search, a finite budget, positive values
+    /// for 0, and no frame rejection.
+    pub fn new(code: &Code) -> Self {
+        Self::with_vectors(code, InstructionSet::chosen())
+    }
+
+    fn with_vectors(code: &Code, vectors: InstructionSet) -> Self {
+        let settings = Settings {
+            metric: Metric::default(),
+            search: Search::default(),
+            channel: Channel {
+                amplitude: 1.0,
+                noise_variance: 1.0,
+            },
+            positive_is_one: false,
+            budget: None,
+            false_alarm: 1.0,
+            vectors,
+        };
+        Self::build(code.clone(), settings, Stats::default())
+    }
+
+    fn build(code: Code, settings: Settings, stats: Stats) -> Self {
+        let mut decoder = Self {
+            input: Input::new(code.form()),
+            engine: Engine::new(&code, &settings),
+            rejection: Rejection::new(&code, settings.false_alarm, settings.vectors),
+            code,
+            settings,
+            stats,
+        };
+        decoder.update_signs();
+        decoder
+    }
+
+    fn update_signs(&mut self) {
+        self.input
+            .set_signs(&self.code.offset(), self.settings.positive_is_one);
+    }
+
+    /// The code being decoded.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    /// Changes the frozen positions, and freezes them to zero. N, the order, the CRC, the
+    /// precoder and the settings stay. The message length follows: see [`Self::code`].
+    pub fn set_frozen(&mut self, frozen: &[u32]) -> Result<()> {
+        *self = Self::build(self.code.with_frozen(frozen)?, self.settings, self.stats);
+        Ok(())
+    }
+
+    /// Changes the RNTI of an `nr-dci` code. It is cheap enough to do before every frame.
+    pub fn set_rnti(&mut self, rnti: u16) -> Result<()> {
+        self.code = self.code.with_rnti(rnti)?;
+        self.update_signs();
+        Ok(())
+    }
+
+    /// Chooses which path the search extends next.
+    pub fn set_metric(&mut self, metric: Metric) {
+        self.settings.metric = metric;
+    }
+
+    /// Chooses the search.
+    pub fn set_search(&mut self, search: Search) {
+        if std::mem::replace(&mut self.settings.search, search) != search {
+            self.engine = Engine::new(&self.code, &self.settings);
+        }
+    }
+
+    /// Describes the channel, for M1, M3 and the radius of [`Search::Stack`]. Both values are 1
+    /// by default. They change the effort, never the cost of a proven answer.
+    pub fn set_channel(&mut self, amplitude: f64, noise_variance: f64) -> Result<()> {
+        for (name, value) in [("amplitude", amplitude), ("noise variance", noise_variance)] {
+            if !(value.is_finite() && value > 0.0) {
+                return Err(Error::argument(format!(
+                    "the {name} is {value:?}, but must be positive and finite"
+                )));
+            }
+        }
+        self.settings.channel = Channel {
+            amplitude,
+            noise_variance,
+        };
+        Ok(())
+    }
+
+    /// Says which bit a positive soft value means: 0, the default, or 1 as in GNU Radio.
+    ///
+    /// The wrong choice raises no error, and usually flips just one message bit.
+    pub fn set_positive_bit(&mut self, bit: u8) -> Result<()> {
+        if bit > 1 {
+            return Err(Error::argument(format!(
+                "the positive bit is {bit}, but must be 0 or 1"
+            )));
+        }
+        self.settings.positive_is_one = bit == 1;
+        self.update_signs();
+        Ok(())
+    }
+
+    /// Limits the nodes visited per frame. 0 lifts the limit, and with it the bound on time.
+    ///
+    /// When the budget ends, the best codeword so far is returned, unproven. The fast search
+    /// always completes its first pass, which visits at most N nodes.
+    pub fn set_budget(&mut self, nodes: u64) {
+        self.settings.budget = Some(nodes);
+    }
+
+    /// Returns to the default budget, which depends on the code and the search.
+    pub fn reset_budget(&mut self) {
+        self.settings.budget = None;
+    }
+
+    /// The budget in force, or 0 if it is lifted.
+    #[inline]
+    pub fn budget(&self) -> u64 {
+        self.settings.budget.unwrap_or(match &self.engine {
+            Engine::Fast(fast) => fast.default_budget(),
+            Engine::Paper(_) => paper::DEFAULT_BUDGET,
+        })
+    }
+
+    /// Rejects frames so that at most this share of noise frames is accepted. 1, the default,
+    /// accepts all.
+    ///
+    /// The promise holds for any frames whose signs are independent fair coins, whatever their
+    /// magnitudes. For `nr-dci`, frames that fit another RNTI better are rejected too.
+    pub fn set_false_alarm(&mut self, probability: f64) -> Result<()> {
+        if !(probability > 0.0 && probability <= 1.0) {
+            return Err(Error::argument(format!(
+                "the false-alarm probability is {probability:?}, but must be above 0 and at most 1"
+            )));
+        }
+        if std::mem::replace(&mut self.settings.false_alarm, probability) != probability {
+            self.rejection = Rejection::new(&self.code, probability, self.settings.vectors);
+        }
+        Ok(())
+    }
+
+    /// Decodes any whole number of frames into message bits, one byte each. `info`, if given,
+    /// has one entry per frame.
+    ///
+    /// Soft values are samples or LLRs at any positive scale. 0 and NaN are erasures, and
+    /// infinity is a certain bit. Sixteen or more frames in a call decode fastest. A frame's
+    /// result never depends on the others.
+    #[inline]
+    pub fn decode(
+        &mut self,
+        soft: &[f32],
+        message: &mut [u8],
+        info: Option<&mut [FrameInfo]>,
+    ) -> Result<()> {
+        let soft_shape = ("soft", soft.len(), self.code.length());
+        let frames = count_frames(
+            soft_shape,
+            ("message", message.len(), self.code.message_length()),
+        )?;
+        if let Some(info) = &info
+            && info.len() != frames
+        {
+            count_frames(soft_shape, ("info", info.len(), 1))?;
+        }
+        self.decode_frames(frames, soft, message, info);
+        Ok(())
+    }
+
+    /// The totals so far.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// Sets the totals to zero.
+    pub fn reset_stats(&mut self) {
+        self.stats = Stats::default();
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder")
+            .field("code", &self.code)
+            .field("settings", &self.settings)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests;

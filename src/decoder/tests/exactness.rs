@@ -1,0 +1,252 @@
+//! `PROVEN_ML` against the oracles.
+
+use super::oracle::{self, Oracle};
+use super::signals::{SIGNALS, Signal, Source};
+use super::*;
+use rand::RngExt;
+
+/// Frames of each given kind, with their least costs.
+struct Trial {
+    code: Code,
+    signals: Vec<Signal>,
+    soft: Vec<f32>,
+    least: Vec<f64>,
+}
+
+impl Trial {
+    fn new(
+        source: &mut Source,
+        spec: &str,
+        ebn0_db: f32,
+        signals: &[Signal],
+        repeats: usize,
+    ) -> Self {
+        let (code, signals) = (code(spec), signals.repeat(repeats));
+        let soft: Vec<f32> = signals
+            .iter()
+            .flat_map(|&signal| source.frame(&code, ebn0_db, signal))
+            .collect();
+        let oracle = Oracle::new(&code);
+        let least = soft
+            .chunks(code.length())
+            .map(|soft| oracle.least_cost(soft))
+            .collect();
+        Self {
+            code,
+            signals,
+            soft,
+            least,
+        }
+    }
+
+    /// Checks every claim that the decoder makes, and returns the signals of unproven frames.
+    fn check(&self, decoder: &mut Decoder) -> Vec<Signal> {
+        let (messages, infos) = decode(decoder, &self.soft);
+        let same = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-13 * a.min(b);
+        let mut unproven = Vec::new();
+        for (frame, soft) in self.soft.chunks(self.code.length()).enumerate() {
+            let (info, least, k) = (infos[frame], self.least[frame], self.code.message_length());
+            let codeword = oracle::encode(&self.code, &messages[frame * k..][..k]);
+            let cost = oracle::cost(soft, &codeword);
+            let context = || {
+                format!("{decoder:?}, frame {frame}, {info:?}, {cost:e} for {least:e}, {soft:?}")
+            };
+            assert!(same(info.cost, cost), "{}", context());
+            assert_eq!(
+                info.corrected,
+                oracle::corrected(soft, &codeword),
+                "{}",
+                context()
+            );
+            assert_eq!(
+                info.had_nan(),
+                soft.iter().any(|value| value.is_nan()),
+                "{}",
+                context()
+            );
+            if info.is_proven() {
+                assert!(same(cost, least), "{}", context());
+            } else {
+                unproven.push(self.signals[frame]);
+            }
+        }
+        unproven
+    }
+
+    fn prove(&self, decoder: &mut Decoder) {
+        assert_eq!(self.check(decoder), [], "{decoder:?}");
+    }
+
+    fn prove_on_every_vector_path(&self) {
+        for (_, vectors) in InstructionSet::available() {
+            self.prove(&mut Decoder::with_vectors(&self.code, vectors));
+        }
+    }
+
+    fn prove_with_every_metric(&self, search: Search) {
+        let mut decoder = Decoder::new(&self.code);
+        decoder.set_search(search);
+        decoder.set_channel(0.9, 0.4).unwrap();
+        for metric in [Metric::M0, Metric::M1, Metric::M2, Metric::M3] {
+            decoder.set_metric(metric);
+            self.prove(&mut decoder);
+        }
+    }
+}
+
+#[test]
+fn every_search_and_metric_is_exact_on_random_codes() {
+    let mut source = Source::new(1);
+    for round in 0..150 {
+        let n = 2 << (round % 6);
+        let k = source.0.random_range(1..=n.min(10));
+        let spec = source.spec(n, k);
+        let trial = Trial::new(&mut source, &spec, 1.0, &SIGNALS, 2);
+        trial.prove_on_every_vector_path();
+        for search in [Search::Fast, Search::Bounded, Search::Stack] {
+            trial.prove_with_every_metric(search);
+        }
+    }
+}
+
+#[test]
+fn fast_is_exact_on_random_high_rate_codes() {
+    let mut source = Source::new(2);
+    let (mut frames, mut unproven) = (0, 0);
+    for round in 0..60 {
+        let n = 16 << (round % 3);
+        let k = n - source.0.random_range(0..=7);
+        let spec = source.spec(n, k);
+        let trial = Trial::new(&mut source, &spec, 4.0, &SIGNALS, 2);
+        for (_, vectors) in InstructionSet::available() {
+            let mut decoder = Decoder::with_vectors(&trial.code, vectors);
+            decoder.set_budget(100_000);
+            unproven += trial.check(&mut decoder).len();
+            frames += trial.least.len();
+        }
+    }
+    // A frozen bit late in the tree is a hard case, so the budget ends on a few.
+    assert!(
+        unproven < frames / 5,
+        "{unproven} of {frames} frames are unproven"
+    );
+}
+
+#[test]
+fn fast_is_exact_on_the_designed_families() {
+    let mut source = Source::new(3);
+    for (spec, ebn0_db, repeats) in [
+        ("polar:64:57", 3.0, 100),
+        ("rm:64:57,systematic", 3.0, 100),
+        ("rm:32:16,order=natural", 0.0, 2),
+        ("rm:128:8", -2.0, 10),
+        ("rm:128:120", 5.0, 10),
+        ("rm:1024:11", -2.0, 1),
+        ("polar:32:22,design=ga,crc=crc6,systematic", 3.0, 10),
+        ("polar:256:10,design=nr,crc=crc11", 0.0, 2),
+        ("pac:32:26", 2.0, 30),
+        ("pac:128:12,design=nr", 0.0, 2),
+    ] {
+        Trial::new(&mut source, spec, ebn0_db, &SIGNALS, repeats).prove_on_every_vector_path();
+    }
+    for spec in [
+        "polar:512:502",
+        "rm:1024:1013",
+        "polar:128:115,design=nr,crc=crc6",
+    ] {
+        Trial::new(
+            &mut source,
+            spec,
+            6.5,
+            &[Signal::Gaussian, Signal::Scaled],
+            12,
+        )
+        .prove_on_every_vector_path();
+    }
+}
+
+#[test]
+fn rate_matched_codes_are_decoded_exactly_as_sent() {
+    let mut source = Source::new(4);
+    // Shortening, puncturing and repetition, in turn.
+    for spec in [
+        "nr-uci:28:12",
+        "nr-uci:100:12",
+        "nr-uci:280:12",
+        "nr-dci:54:12",
+        "nr-dci:108:12,rnti=0x4601",
+        "nr-dci:540:12",
+    ] {
+        let trial = Trial::new(&mut source, spec, 5.0, &SIGNALS, 2);
+        for (_, vectors) in InstructionSet::available() {
+            // Where one value outweighs all others, the 2²⁴ words that the CRC rules out all tie.
+            let unproven = trial.check(&mut Decoder::with_vectors(&trial.code, vectors));
+            assert!(
+                unproven.iter().all(|&signal| signal == Signal::MixedScales),
+                "{spec}: {unproven:?}"
+            );
+        }
+        let mut decoder = Decoder::new(&trial.code);
+        decoder.set_search(Search::Bounded);
+        trial.prove(&mut decoder);
+    }
+}
+
+#[test]
+fn the_papers_searches_are_exact_on_its_codes() {
+    let mut source = Source::new(5);
+    for spec in ["polar:64:57", "rm:64:57"] {
+        let trial = Trial::new(&mut source, spec, 5.0, &[Signal::Gaussian], 60);
+        let mut decoder = Decoder::new(&trial.code);
+        for search in [Search::Bounded, Search::Stack] {
+            decoder.set_search(search);
+            trial.prove(&mut decoder);
+        }
+    }
+}
+
+#[test]
+fn searches_stay_exact_when_their_memory_is_full() {
+    let mut source = Source::new(6);
+    for spec in [
+        "pac:64:14,design=nr",
+        "polar:64:12,design=nr,crc=crc11",
+        "polar:32:12,crc=crc6",
+    ] {
+        let trial = Trial::new(&mut source, spec, -3.0, &SIGNALS, 2);
+        let (form, mut decoder) = (trial.code.form(), Decoder::new(&trial.code));
+        decoder.set_budget(0);
+        for (_, vectors) in InstructionSet::available() {
+            decoder.engine = Engine::Fast(Box::new(Fast::with_width(form, vectors, 32)));
+            trial.prove(&mut decoder);
+            assert_eq!(decoder.stats().peak_stack, 32);
+        }
+        decoder.set_search(Search::Bounded);
+        decoder.engine = Engine::Paper(Box::new(Paper::with_room(form, 40)));
+        trial.prove(&mut decoder);
+        assert!(decoder.stats().peak_stack <= 40 + trial.code.length() as u64);
+    }
+}
+
+#[test]
+fn a_spent_budget_gives_a_codeword_and_no_false_promise() {
+    let mut source = Source::new(7);
+    let trial = Trial::new(
+        &mut source,
+        "polar:64:12,design=nr,crc=crc11",
+        -1.0,
+        &SIGNALS,
+        4,
+    );
+    for search in [Search::Fast, Search::Bounded, Search::Stack] {
+        for budget in [1, 30, 70, 200] {
+            let mut decoder = Decoder::new(&trial.code);
+            decoder.set_search(search);
+            decoder.set_budget(budget);
+            let unproven = trial.check(&mut decoder).len() as u64;
+            assert!(unproven > 0);
+            assert_eq!(decoder.stats().out_of_budget, unproven);
+            assert!(decoder.stats().max_nodes <= budget.max(30));
+        }
+    }
+}

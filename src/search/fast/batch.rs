@@ -1,0 +1,133 @@
+//! The first pass on many frames at once, one in each lane.
+
+use super::first::{first_pass, transpose};
+use super::frame::{ORDINARY, is_clear};
+use super::plan::Plan;
+use super::{message, nodes};
+use crate::code::word::Word;
+use crate::search::input::{Input, Tally};
+use crate::search::lanes::{Block, Kernel, LANES, Mask, Vector};
+
+/// Which frames of a batch got a first pass, and which of those it proved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Passed {
+    pub done: Mask,
+    pub proven: Mask,
+}
+
+pub(super) struct Batch {
+    llrs: Vec<Block>,
+    words: Vec<Block>,
+    hard: Vec<Block>,
+    scratch: Vec<Block>,
+    runner_up: Block,
+    costs: [f64; LANES],
+    corrected: Block,
+}
+
+impl Batch {
+    pub fn new(plan: &Plan) -> Self {
+        let blocks = |count: usize| vec![Block::default(); count];
+        Self {
+            llrs: blocks(2 * plan.length()),
+            words: blocks(plan.limbs),
+            hard: blocks(plan.limbs),
+            scratch: blocks(plan.limbs + plan.message_limbs),
+            runner_up: Block::default(),
+            costs: [0.0; LANES],
+            corrected: Block::default(),
+        }
+    }
+
+    /// The cost of one frame's codeword.
+    #[inline]
+    pub fn tally(&self, lane: usize) -> Tally {
+        Tally {
+            cost: self.costs[lane],
+            corrected: self.corrected.0[lane],
+        }
+    }
+
+    /// Sums the true costs in every lane, in the order of [`Input::tally`].
+    #[inline(always)]
+    fn count_errors<V: Vector>(&mut self) {
+        let channel = &self.llrs[self.llrs.len() / 2..];
+        let (mut costs, mut corrected) = ([0.0; LANES], V::splat(0));
+        for ((llrs, word), hard) in channel.chunks(32).zip(&self.words).zip(&self.hard) {
+            let errors = V::load(word).xor(V::load(hard));
+            for (index, llr) in llrs.iter().enumerate() {
+                let paid = V::load(llr)
+                    .abs()
+                    .and(errors.shl(31 - index as u32).sign_fill());
+                corrected = corrected.sub(V::splat(0).sub(paid).sign_fill());
+                for (cost, paid) in costs.iter_mut().zip(paid.stored().0) {
+                    *cost += f64::from(f32::from_bits(paid));
+                }
+            }
+        }
+        (self.costs, self.corrected) = (costs, corrected.stored());
+    }
+
+    /// Copies out one frame's codeword and hard decisions, and returns its runner-up's cost.
+    #[inline]
+    pub fn take(&self, lane: usize, word: &mut Word, hard: &mut Word) -> u32 {
+        for (index, (words, hards)) in self.words.iter().zip(&self.hard).enumerate() {
+            (word.0[index], hard.0[index]) = (words.0[lane], hards.0[lane]);
+        }
+        self.runner_up.0[lane]
+    }
+}
+
+/// Runs the first pass on up to [`LANES`] frames, and writes their messages.
+pub(super) struct RunBatch<'a> {
+    pub batch: &'a mut Batch,
+    pub plan: &'a Plan,
+    pub input: &'a Input,
+    pub soft: &'a [f32],
+    pub messages: &'a mut [u8],
+    /// Whether [`Batch::tally`] will be asked.
+    pub tallied: bool,
+}
+
+impl Kernel for RunBatch<'_> {
+    type Output = Passed;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> Passed {
+        let Self { batch, plan, .. } = self;
+        let length = plan.length();
+        let largest: V = transpose(self.input, self.soft, &mut batch.llrs[length..]);
+        for (limb, llrs) in batch.hard.iter_mut().zip(batch.llrs[length..].chunks(32)) {
+            *limb = nodes::signs::<V>(llrs).stored();
+        }
+        let pass = first_pass::<V>(plan, &mut batch.llrs, &mut batch.words);
+        batch.runner_up = pass.runner_up.stored();
+        if self.tallied {
+            batch.count_errors::<V>();
+        }
+
+        let (source, packed) = batch.scratch.split_at_mut(plan.limbs);
+        source.copy_from_slice(&batch.words);
+        message::read::<V>(plan, source, packed);
+        let frames = self.soft.len() >> plan.levels;
+        for (lane, message) in self
+            .messages
+            .chunks_exact_mut(plan.message_length)
+            .enumerate()
+        {
+            message::unpack(|limb| packed[limb].0[lane % LANES], message);
+        }
+
+        let ordinary =
+            largest.less(V::splat(ORDINARY.end)) & !largest.less(V::splat(ORDINARY.start));
+        let done = ordinary & Mask::MAX >> (LANES - frames);
+        let (costs, mut clear) = (pass.cost.stored(), Block::default());
+        for lane in 0..LANES {
+            clear.0[lane] = is_clear(costs.0[lane], batch.runner_up.0[lane], length).into();
+        }
+        Passed {
+            done,
+            proven: done & V::splat(0).less(V::load(&clear)),
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! The `fast` search: sphere decoding on the successive-cancellation tree.
+//!
+//! Under min-sum, a path pays |LLR| whenever it decides against an LLR's sign. That sum is the
+//! least cost of any word that starts with the path, so a path that reaches the cost of the best
+//! codeword so far can be dropped. A first pass finds a codeword and proves most frames; sweeps
+//! prove or improve the rest.
+
+mod batch;
+mod first;
+mod frame;
+mod linear;
+mod message;
+mod nodes;
+mod paths;
+mod plan;
+mod proof;
+mod select;
+mod sweep;
+
+pub(crate) use batch::Passed;
+
+use super::input::{Input, Tally};
+use super::lanes::{InstructionSet, Kernel, LANES, Vector};
+use super::{Ending, Limits, Outcome};
+use crate::code::affine::AffineForm;
+use crate::code::word::Word;
+use batch::{Batch, RunBatch};
+use frame::Frame;
+use paths::Workspace;
+use plan::Plan;
+use proof::{Best, RunSweep, Schedule};
+
+/// With fewer frames than this, a first pass on each alone is quicker than one on all lanes.
+const SMALLEST_BATCH: usize = 4;
+
+/// The most paths in a sweep, where memory does not set a lower limit.
+const MAX_WIDTH: usize = 1 << 15;
+
+pub(crate) struct Fast {
+    vectors: InstructionSet,
+    plan: Plan,
+    batch: Batch,
+    workspace: Workspace,
+    frame: Frame,
+    /// Whether `frame` holds the current frame, and not just its hard decisions.
+    is_loaded: bool,
+    best: Best,
+    /// No other codeword has a lower computed cost than this. Float bits, from the first pass.
+    runner_up: u32,
+}
+
+impl Fast {
+    pub fn new(form: &AffineForm, vectors: InstructionSet) -> Self {
+        Self::with_width(form, vectors, MAX_WIDTH)
+    }
+
+    /// A search whose sweeps hold at most `max_width` paths, a multiple of twice [`LANES`].
+    pub fn with_width(form: &AffineForm, vectors: InstructionSet, max_width: usize) -> Self {
+        let plan = Plan::new(form);
+        Self {
+            vectors,
+            batch: Batch::new(&plan),
+            workspace: Workspace::new(&plan, max_width),
+            frame: Frame::new(form),
+            is_loaded: false,
+            best: Best::default(),
+            runner_up: 0,
+            plan,
+        }
+    }
+
+    /// Enough for the widest sweep and those before it.
+    pub fn default_budget(&self) -> u64 {
+        u64::from(self.workspace.max_width()) * self.plan.depth() * 5 / 4
+    }
+
+    /// Runs the first pass on those of up to [`LANES`] frames that can share one. With
+    /// `tallied`, [`Self::batch_tally`] can be asked afterwards.
+    #[inline]
+    pub fn begin_batch(
+        &mut self,
+        input: &Input,
+        soft: &[f32],
+        messages: &mut [u8],
+        tallied: bool,
+    ) -> Passed {
+        let length = self.plan.length();
+        if input.sources.is_none() || length < LANES || soft.len() < SMALLEST_BATCH * length {
+            return Passed::default();
+        }
+        let Self { batch, plan, .. } = self;
+        self.vectors.run(RunBatch {
+            batch,
+            plan,
+            input,
+            soft,
+            messages,
+            tallied,
+        })
+    }
+
+    /// The cost of the first pass on a frame of the batch.
+    #[inline]
+    pub fn batch_tally(&self, lane: usize) -> Tally {
+        self.batch.tally(lane)
+    }
+
+    /// Makes a frame of the batch the current one. `passed` must have it done.
+    #[inline]
+    pub fn resume(&mut self, passed: Passed, lane: usize) -> Outcome {
+        self.runner_up = self
+            .batch
+            .take(lane, &mut self.best.word, &mut self.frame.hard);
+        self.is_loaded = false;
+        self.first_outcome(passed.proven >> lane & 1 == 1, false)
+    }
+
+    /// Makes a frame the current one, runs its first pass and writes its message.
+    #[inline]
+    pub fn begin(&mut self, input: &Input, soft: &[f32], message: &mut [u8]) -> Outcome {
+        self.is_loaded = true;
+        let proven = self.vectors.run(Begin {
+            fast: self,
+            input,
+            soft,
+            message,
+        });
+        self.first_outcome(proven, self.frame.had_nan())
+    }
+
+    /// The outcome of a first pass.
+    #[inline]
+    pub fn first_outcome(&self, proven: bool, had_nan: bool) -> Outcome {
+        Outcome {
+            ending: if proven {
+                Ending::Proven
+            } else {
+                Ending::OutOfBudget
+            },
+            nodes: self.plan.depth(),
+            peak_paths: 1,
+            had_nan,
+        }
+    }
+
+    /// The cost of the current frame's best codeword.
+    #[inline]
+    pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
+        input.tally(soft, &self.best.word, &self.frame.hard)
+    }
+
+    /// Searches on from the current frame's first pass unless that is proven, and corrects
+    /// `message` if need be.
+    #[inline]
+    pub fn finish(
+        &mut self,
+        input: &Input,
+        soft: &[f32],
+        limits: Limits,
+        outcome: &mut Outcome,
+        message: &mut [u8],
+    ) {
+        if outcome.ending != Ending::Proven {
+            self.sweep(input, soft, limits, outcome, message);
+        }
+    }
+
+    fn sweep(
+        &mut self,
+        input: &Input,
+        soft: &[f32],
+        limits: Limits,
+        outcome: &mut Outcome,
+        message: &mut [u8],
+    ) {
+        let first_cost = self.vectors.run(Prepare {
+            fast: self,
+            input,
+            soft,
+        });
+        self.best.cost = first_cost;
+        let reach = (limits.cost - self.frame.unavoidable()).next_up();
+        let mut open = self.runner_up < self.frame.bound(first_cost.min(reach));
+        let mut schedule = Schedule::new(self.workspace.max_width());
+        let mut improved = true;
+        while open {
+            let affordable = limits.nodes.saturating_sub(outcome.nodes) / self.plan.depth();
+            let Some(width) = schedule.next_width(affordable, improved) else {
+                break;
+            };
+            let Self {
+                plan,
+                frame,
+                workspace,
+                best,
+                ..
+            } = self;
+            let before = best.cost;
+            frame.focus(input, soft, best.cost.min(reach));
+            if width as usize > 4 * LANES {
+                frame.find_step(best.cost);
+            }
+            let prefix = &schedule.prefix;
+            let swept = if width as usize <= LANES {
+                let window = f32::INFINITY;
+                self.vectors.run(RunSweep::<true> {
+                    plan,
+                    frame,
+                    workspace,
+                    best,
+                    reach,
+                    width,
+                    window,
+                    prefix,
+                })
+            } else {
+                let window = f32::INFINITY;
+                self.vectors.run(RunSweep::<false> {
+                    plan,
+                    frame,
+                    workspace,
+                    best,
+                    reach,
+                    width,
+                    window,
+                    prefix,
+                })
+            };
+            improved = self.best.cost < before;
+            outcome.nodes += swept.nodes;
+            outcome.peak_paths = outcome.peak_paths.max(swept.peak_paths.into());
+            open = schedule.advance(swept.lost_nothing);
+        }
+        outcome.ending = match open {
+            true => Ending::OutOfBudget,
+            false if self.best.cost < reach => Ending::Proven,
+            false => Ending::NothingInReach,
+        };
+        if self.best.cost < first_cost {
+            self.write_message(message);
+        }
+    }
+
+    #[inline(always)]
+    fn write_message(&self, message: &mut [u8]) {
+        let (mut source, mut packed) = (self.best.word, Word::default());
+        let packed = &mut packed.0[..self.plan.message_limbs];
+        message::read::<u32>(&self.plan, &mut source.0[..self.plan.limbs], packed);
+        message::unpack(|limb| packed[limb], message);
+    }
+}
+
+/// The first pass on one frame. It returns whether that is proven.
+struct Begin<'a> {
+    fast: &'a mut Fast,
+    input: &'a Input,
+    soft: &'a [f32],
+    message: &'a mut [u8],
+}
+
+impl Kernel for Begin<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> bool {
+        let Fast {
+            plan,
+            frame,
+            best,
+            runner_up,
+            ..
+        } = self.fast;
+        frame.load(self.input, self.soft);
+        let pass = first::first_pass::<u32>(plan, &mut frame.spine, &mut best.word.0[..plan.limbs]);
+        *runner_up = pass.runner_up;
+        let proven = frame.is_ordinary && frame::is_clear(pass.cost, pass.runner_up, plan.length());
+        self.fast.write_message(self.message);
+        proven
+    }
+}
+
+/// Loads the current frame for sweeps. It returns the true cost of the first pass.
+struct Prepare<'a> {
+    fast: &'a mut Fast,
+    input: &'a Input,
+    soft: &'a [f32],
+}
+
+impl Kernel for Prepare<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> f64 {
+        if !self.fast.is_loaded {
+            self.fast.frame.load(self.input, self.soft);
+        }
+        self.fast.frame.cost(&self.fast.best.word)
+    }
+}

@@ -1,0 +1,254 @@
+//! The arithmetic of min-sum successive cancellation, for any number of lanes.
+//!
+//! A path's `word` holds, for each finished subtree, the code bits decided there, and for each
+//! leaf still to come, the word that its frozen bits force.
+
+use super::plan::{Kind, Node};
+use crate::code::word::FIRST_HALVES;
+use crate::search::lanes::{Lanes, SIGN};
+
+/// The cost of a path that does not exist.
+pub(super) const NEVER: u32 = f32::INFINITY.to_bits();
+
+/// Runs `$body` with the constant `$size` = 2^`$level`, or 2^`$top` for higher levels.
+macro_rules! with_size {
+    ($level:expr, [$($case:literal)*] $top:literal, $size:ident => $body:expr) => {
+        match $level {
+            $($case => { const $size: usize = 1 << $case; $body })*
+            _ => { const $size: usize = 1 << $top; $body }
+        }
+    };
+}
+
+/// The LLRs of the left child, at `level`, from those of its parent.
+#[inline(always)]
+pub(super) fn left<V: Lanes>(level: u32, parent: &[V::Stored], child: &mut [V::Stored]) {
+    with_size!(level, [0 1 2 3] 4, SIZE => {
+        let half = if SIZE < 16 { SIZE } else { 1 << level };
+        for start in 0..half / SIZE {
+            let start = start * SIZE;
+            let (a, b) = (&parent[start..][..SIZE], &parent[half + start..][..SIZE]);
+            let mut llrs = [a[0]; SIZE];
+            for index in 0..SIZE {
+                let (a, b) = (V::load(&a[index]), V::load(&b[index]));
+                llrs[index] = a.min_abs(b).or(a.xor(b).and(V::splat(SIGN))).stored();
+            }
+            child[start..][..SIZE].copy_from_slice(&llrs);
+        }
+    })
+}
+
+/// How [`right`] gets the LLRs of a parent and keeps those of its child.
+pub(super) trait Route<V: Lanes> {
+    type Parent;
+
+    fn read(&self, llr: &Self::Parent) -> V;
+
+    #[inline(always)]
+    fn merge(&self, _old: &V::Stored, new: V) -> V {
+        new
+    }
+}
+
+/// Each lane's parent is in the same lane.
+pub(super) struct Straight;
+
+impl<V: Lanes> Route<V> for Straight {
+    type Parent = V::Stored;
+
+    #[inline(always)]
+    fn read(&self, llr: &V::Stored) -> V {
+        V::load(llr)
+    }
+}
+
+/// The LLRs of the right child, which has `2^level` bits from `start`.
+#[inline(always)]
+pub(super) fn right<V: Lanes, R: Route<V>>(
+    route: R,
+    (level, start): (u32, usize),
+    word: &[V::Stored],
+    parent: &[R::Parent],
+    child: &mut [V::Stored],
+) {
+    with_size!(level, [0 1 2 3] 4, SIZE => {
+        let half = if SIZE < 16 { SIZE } else { 1 << level };
+        for offset in 0..half / SIZE {
+            let offset = offset * SIZE;
+            let sibling = start - half + offset;
+            let bits = V::load(&word[sibling / 32]).shr(sibling as u32 % 32);
+            let (a, b) = (&parent[offset..][..SIZE], &parent[half + offset..][..SIZE]);
+            let child = &mut child[offset..][..SIZE];
+            let mut llrs = [child[0]; SIZE];
+            for index in 0..SIZE {
+                let llr = flip(route.read(&a[index]), bits, index).add_float(route.read(&b[index]));
+                llrs[index] = route.merge(&child[index], llr).stored();
+            }
+            child.copy_from_slice(&llrs);
+        }
+    })
+}
+
+/// `llr`, negated where bit `index` of `bits` is set.
+#[inline(always)]
+fn flip<V: Lanes>(llr: V, bits: V, index: usize) -> V {
+    llr.xor(bits.shl(31 - index as u32).and(V::splat(SIGN)))
+}
+
+/// Joins the finished subtree at `level` that ends at `end` with its left siblings, while it is
+/// a right child and below level `top`.
+#[inline(always)]
+pub(super) fn combine<V: Lanes>(word: &mut [V::Stored], end: usize, level: u32, top: u32) {
+    let top = Ord::min(top, end.trailing_zeros());
+    if level >= top {
+        return;
+    }
+    let last = (end - 1) / 32;
+    let mut limb = V::load(&word[last]);
+    for level in level..Ord::min(top, 5) {
+        let half = 1 << level;
+        let first_half = ((1 << half) - 1) << ((end as u32 - 2 * half) % 32);
+        limb = limb.xor(limb.shr(half).and(V::splat(first_half)));
+    }
+    word[last] = limb.stored();
+    for level in Ord::max(level, 5)..top {
+        let half = 1 << (level - 5);
+        for index in last + 1 - half..last + 1 {
+            word[index - half] = V::load(&word[index - half])
+                .xor(V::load(&word[index]))
+                .stored();
+        }
+    }
+}
+
+/// Turns a codeword into its source block.
+#[inline(always)]
+pub(super) fn transform<V: Lanes>(word: &mut [V::Stored]) {
+    for stored in word.iter_mut() {
+        let mut limb = V::load(stored);
+        for (level, &mask) in FIRST_HALVES.iter().enumerate() {
+            limb = limb.xor(limb.shr(1 << level).and(V::splat(mask)));
+        }
+        *stored = limb.stored();
+    }
+    for level in 0..word.len().trailing_zeros() {
+        for index in 0..word.len() {
+            if index >> level & 1 == 0 {
+                word[index] = V::load(&word[index])
+                    .xor(V::load(&word[index + (1 << level)]))
+                    .stored();
+            }
+        }
+    }
+}
+
+/// The hard decisions on up to 32 LLRs.
+#[inline(always)]
+pub(super) fn signs<V: Lanes>(llrs: &[V::Stored]) -> V {
+    let mut bits = V::splat(0);
+    for (index, llr) in llrs.iter().enumerate() {
+        bits = bits.or(V::load(llr).and(V::splat(SIGN)).shr(31 - index as u32));
+    }
+    bits
+}
+
+/// The cheapest word of a node.
+pub(super) struct Choice<V> {
+    /// The limb of the path's word, with this word in place.
+    pub limb: V,
+    pub cost: V,
+    /// No other word of the node costs less than this. For a repetition, it is the cost of the
+    /// other word.
+    pub runner_up: V,
+}
+
+/// Solves a node, given its LLRs and the limb of the path's word that holds it.
+#[inline(always)]
+pub(super) fn solve<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Choice<V> {
+    let shift = node.start as u32 % 32;
+    let forced = limb.shr(shift);
+    let mut choice = match node.kind {
+        Kind::Rate0 => with_size!(node.level, [0 1 2 3 4] 5, SIZE => Choice {
+            limb: V::splat(0),
+            cost: both_costs::<V, SIZE>(llrs, forced).0,
+            runner_up: V::splat(NEVER),
+        }),
+        Kind::Repetition => with_size!(node.level, [0 1 2 3 4] 5, SIZE => {
+            let (kept, inverted) = both_costs::<V, SIZE>(llrs, forced);
+            Choice {
+                limb: inverted.sub(kept).sign_fill(),
+                cost: kept.min(inverted),
+                runner_up: kept.max(inverted),
+            }
+        }),
+        Kind::Parity => with_size!(node.level, [2 3 4] 5, SIZE => parity::<V, SIZE>(llrs, forced)),
+        Kind::Rate1 => with_size!(node.level, [1 2 3 4] 5, SIZE => {
+            let llrs = &llrs[..SIZE];
+            let mut least = V::splat(NEVER);
+            for llr in llrs {
+                least = least.min(V::load(llr).abs());
+            }
+            Choice { limb: signs(llrs), cost: V::splat(0), runner_up: least }
+        }),
+    };
+    // Up to here, `limb` is the change to the node's own bits.
+    choice.limb = limb.xor(choice.limb.shl(shift).and(V::splat(node.mask())));
+    choice
+}
+
+/// The costs of the word `bits` and of its complement.
+#[inline(always)]
+fn both_costs<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], bits: V) -> (V, V) {
+    let llrs = &llrs[..SIZE];
+    let (mut kept, mut inverted) = ([bits; SIZE], [bits; SIZE]);
+    for index in 0..SIZE {
+        let llr = flip(V::load(&llrs[index]), bits, index);
+        kept[index] = llr.abs().and(llr.sign_fill());
+        inverted[index] = llr.abs().xor(kept[index]);
+    }
+    (sum(kept), sum(inverted))
+}
+
+/// A sum by halves, which suits one lane and many alike.
+#[inline(always)]
+fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE]) -> V {
+    macro_rules! fold {
+        ($($half:literal)*) => {$(
+            for index in 0..if $half < SIZE { $half } else { 0 } {
+                terms[index] = terms[index].add_float(terms[index + $half]);
+            }
+        )*};
+    }
+    fold!(16 8 4 2 1);
+    terms[0]
+}
+
+/// A parity node. Its frozen bit, bit 0 of `forced`, is the parity that it must have.
+#[inline(always)]
+fn parity<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], forced: V) -> Choice<V> {
+    // The low five bits of each magnitude make way for its index. That only lowers it.
+    let (llrs, magnitude) = (&llrs[..SIZE], V::splat(!SIGN & !31));
+    let mut keys = [forced; SIZE];
+    let (mut first, mut odd) = (V::splat(u32::MAX), forced.shl(31));
+    for index in 0..SIZE {
+        let llr = V::load(&llrs[index]);
+        keys[index] = llr.and(magnitude).or(V::splat(index as u32));
+        first = first.min(keys[index]);
+        odd = odd.xor(llr);
+    }
+    // Counted from just above the least key, that key wraps round to the top.
+    let above = first.sub(V::splat(u32::MAX));
+    let mut gap = V::splat(u32::MAX);
+    for key in keys {
+        gap = gap.min(key.sub(above));
+    }
+    let second = gap.sub(V::splat(0).sub(above)).and(magnitude);
+    let odd = odd.sign_fill();
+    let cost = first.and(magnitude).and(odd);
+    let mended = V::splat(1).shl_each(first.and(V::splat(31))).and(odd);
+    Choice {
+        limb: signs::<V>(llrs).xor(mended).xor(forced),
+        cost,
+        runner_up: second.add_float(first.and(magnitude).xor(cost)),
+    }
+}

@@ -1,0 +1,368 @@
+//! A sweep: all the paths inside the radius go down the tree together, one in each lane.
+//!
+//! When more of them are inside than the sweep is wide, the dearest are dropped, and the least
+//! cost among those is kept. If that is no lower than the best codeword's, nothing was lost.
+
+use super::nodes::{self, NEVER, Route, Straight};
+use super::paths::{Paths, Workspace};
+use super::plan::{Kind, Node, Plan};
+use super::select::{self, Admission};
+use crate::code::word::Word;
+use crate::search::lanes::{Block, LANES, Lanes, Mask, Vector};
+
+/// The values of the first few free bits, which cut a search into parts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Prefix {
+    pub length: usize,
+    pub bits: Word,
+}
+
+/// What to sweep. Costs are float bits.
+pub(super) struct Scope<'a> {
+    /// Paths that reach this cost are outside the radius.
+    pub bound: u32,
+    /// The most paths to hold.
+    pub width: u32,
+    /// Paths that cost this much more than the cheapest are dropped too.
+    pub window: f32,
+    pub prefix: &'a Prefix,
+}
+
+/// `ONE` promises a width of at most one block, and an empty prefix.
+pub(super) struct Sweep<'a, V, const ONE: bool> {
+    plan: &'a Plan,
+    spine: &'a [u32],
+    scope: Scope<'a>,
+    paths: Paths<'a>,
+    /// The free bits that the paths have passed.
+    decided: usize,
+    /// Lane by lane, the least cost of a path that was dropped.
+    dropped: V,
+    pub nodes: u64,
+    pub peak_paths: u32,
+}
+
+/// What became of a node.
+enum Step {
+    Solved,
+    /// Its second-best word is in reach, so it is to be taken half by half.
+    Split,
+    /// No path is left.
+    Exhausted,
+}
+
+impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
+    #[inline(always)]
+    pub fn run(
+        plan: &'a Plan,
+        spine: &'a [u32],
+        workspace: &'a mut Workspace,
+        scope: Scope<'a>,
+    ) -> Self {
+        let mut sweep = Self {
+            plan,
+            spine,
+            paths: Paths::root(
+                workspace,
+                plan,
+                if ONE { LANES as u32 } else { scope.width },
+            ),
+            scope,
+            decided: 0,
+            dropped: V::splat(NEVER),
+            nodes: 0,
+            peak_paths: 1,
+        };
+        for leaf in &plan.leaves {
+            if !sweep.leaf(leaf.node) {
+                sweep.paths.blocks = 0;
+                break;
+            }
+            let mut alive = 0;
+            for block in 0..sweep.blocks() {
+                let record = &mut sweep.paths.records[block * sweep.paths.fields..];
+                alive += V::load(&record[0])
+                    .less(V::splat(sweep.scope.bound))
+                    .count_ones();
+                let word = &mut record[1..];
+                if !leaf.feed.is_zero() {
+                    leaf.feed
+                        .add_limb(V::load(&word[leaf.node.start / 32]), word);
+                }
+                nodes::combine::<V>(word, leaf.node.end(), leaf.node.level, plan.levels);
+            }
+            sweep.nodes += u64::from(alive);
+            sweep.peak_paths = Ord::max(sweep.peak_paths, alive);
+        }
+        sweep
+    }
+
+    /// No codeword in scope costs less than this, unless it is among [`Self::survivors`].
+    #[inline(always)]
+    pub fn floor(&self) -> u32 {
+        self.dropped.least()
+    }
+
+    /// For each block of complete paths, their costs and their words.
+    #[inline(always)]
+    pub fn survivors(&self) -> impl Iterator<Item = (&Block, &[Block])> {
+        (0..self.paths.blocks).map(|block| {
+            let record = &self.paths.records[block * self.paths.fields..];
+            (&record[0], &record[1..=self.plan.limbs])
+        })
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> usize {
+        if ONE { 1 } else { self.paths.blocks }
+    }
+
+    #[inline(always)]
+    fn room(&self) -> usize {
+        if ONE { 1 } else { self.paths.room }
+    }
+
+    /// Takes all paths through a leaf, and says whether any is left.
+    #[inline(always)]
+    fn leaf(&mut self, leaf: Node) -> bool {
+        let mut node = leaf;
+        // The level at which the LLRs for `node` are known already, if any.
+        let mut known = None;
+        loop {
+            match self.visit(node, known) {
+                Step::Exhausted => return false,
+                Step::Split => {
+                    known = Some(node.level);
+                    node = Node::new(node.kind, node.level - 1, node.start);
+                }
+                Step::Solved => {
+                    let end = node.end();
+                    for block in 0..if node.level < leaf.level {
+                        self.blocks()
+                    } else {
+                        0
+                    } {
+                        let word = &mut self.paths.records[block * self.paths.fields + 1..];
+                        nodes::combine::<V>(word, end, node.level, leaf.level);
+                    }
+                    if end == leaf.end() {
+                        return true;
+                    }
+                    known = None;
+                    node = Node::new(Kind::Rate1, end.trailing_zeros(), end);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, node: Node, known: Option<u32>) -> Step {
+        let top = known.unwrap_or(if node.start == 0 {
+            node.level
+        } else {
+            node.start.trailing_zeros()
+        });
+        let bound = V::splat(self.scope.bound);
+        let (mut least, mut least_runner_up, mut alive) = (V::splat(NEVER), V::splat(NEVER), 0);
+        for block in 0..self.blocks() {
+            if known.is_none() {
+                self.enter(block, top, node.start);
+            }
+            let room = self.room();
+            for level in (node.level..top).rev() {
+                let (below, parents) = self.paths.llrs.split_at_mut(room << (level + 1));
+                let child = &mut below[(room + block) << level..];
+                nodes::left::<V>(level, &parents[block << (level + 1)..], child);
+            }
+            let record = &self.paths.records[block * self.paths.fields..];
+            let llrs = &self.paths.llrs[(room + block) << node.level..];
+            let choice = nodes::solve(node, llrs, V::load(&record[1 + node.start / 32]));
+            let cost = V::load(&record[0]);
+            let (best, runner_up) = (
+                cost.add_float(choice.cost),
+                cost.add_float(choice.runner_up),
+            );
+            self.paths.best[block] = best.stored();
+            self.paths.runner_up[block] = runner_up.stored();
+            self.paths.limb[block] = choice.limb.stored();
+            (least, least_runner_up) = (least.min(best), least_runner_up.min(runner_up));
+            alive += best.less(bound).count_ones();
+        }
+        // The parent of `top` is spent, and the levels just passed wait for their right children.
+        // Nodes that start at 0 are in the spine.
+        let fresh = (2 << top) - (2 << node.level);
+        if known.is_none() {
+            self.paths.pending &= !(2 << top);
+        }
+        if node.start > 0 {
+            self.paths.pending |= fresh;
+        }
+        self.paths.moved &= self.paths.pending & !fresh;
+        if alive == 0 {
+            return Step::Exhausted;
+        }
+
+        let forced = !ONE && self.decided < self.scope.prefix.length && node.kind != Kind::Rate0;
+        let mut limit = self.scope.bound;
+        let mut contested = least_runner_up.less(bound) != 0;
+        let mut cheapest = 0;
+        if contested && !forced {
+            cheapest = least.least();
+            let edge = (f32::from_bits(cheapest) + self.scope.window).to_bits() + 1;
+            limit = Ord::min(limit, edge);
+            contested = least_runner_up.less(V::splat(limit)) != 0;
+            if !contested {
+                self.dropped = self.dropped.min(least_runner_up);
+            }
+        }
+        if (contested || forced) && node.kind != Kind::Repetition {
+            return Step::Split;
+        }
+        self.accept(node, forced);
+        let sparse = !ONE && 3 * alive as usize <= 2 * LANES * (self.blocks() - 1);
+        if !forced && (contested || sparse) {
+            let costs = [
+                &self.paths.best[..self.blocks()],
+                &self.paths.runner_up[..self.blocks()],
+            ];
+            let total = select::count::<V>(costs, limit);
+            let admission = if total <= self.scope.width {
+                Admission::below(limit)
+            } else {
+                Admission::cheapest::<V>(costs, (cheapest, limit), total, self.scope.width)
+            };
+            self.dropped = self
+                .dropped
+                .min(self.paths.branch::<V, ONE>(node, admission));
+        }
+        Step::Solved
+    }
+
+    /// Gives each path the node's best word, or the one that the prefix asks for.
+    #[inline(always)]
+    fn accept(&mut self, node: Node, forced: bool) {
+        for block in 0..self.blocks() {
+            let (mut cost, mut limb) = (
+                V::load(&self.paths.best[block]),
+                V::load(&self.paths.limb[block]),
+            );
+            if forced {
+                // The last code bit of a repetition is its free bit.
+                let bit = limb.shr((node.end() as u32 - 1) % 32).and(V::splat(1));
+                let wrong = V::splat(0)
+                    .less(bit.xor(V::splat(self.scope.prefix.bits.get(self.decided).into())));
+                cost = cost.replace(wrong, V::load(&self.paths.runner_up[block]));
+                limb = limb.replace(wrong, limb.xor(V::splat(node.mask())));
+            }
+            let record = &mut self.paths.records[block * self.paths.fields..];
+            record[0] = cost.stored();
+            record[1 + node.start / 32] = limb.stored();
+        }
+        if !ONE {
+            self.decided += node.free_bits();
+        }
+    }
+
+    /// Computes a block's LLRs for the node at `level` from `start`: a right child, or a node of
+    /// the spine.
+    #[inline(always)]
+    fn enter(&mut self, block: usize, level: u32, start: usize) {
+        let (room, origin) = (self.room(), self.paths.origin(level + 1));
+        let record = &self.paths.records[block * self.paths.fields..];
+        let (below, parents) = self.paths.llrs.split_at_mut(room << (level + 1));
+        let (word, child) = (&record[1..], &mut below[(room + block) << level..]);
+        let place = (level, start);
+        if start == 0 {
+            for (llr, &shared) in child.iter_mut().zip(&self.spine[1 << level..2 << level]) {
+                *llr = V::splat(shared).stored();
+            }
+        } else if start == 1 << level {
+            nodes::right::<V, _>(Shared, place, word, &self.spine[2 << level..], child);
+        } else if self.paths.moved & 2 << level == 0 {
+            nodes::right::<V, _>(
+                Straight,
+                place,
+                word,
+                &parents[block << (level + 1)..],
+                child,
+            );
+        } else {
+            let origins = V::load(&record[origin]);
+            // The first source block serves all lanes, and each further one its own.
+            let source = if ONE {
+                0
+            } else {
+                record[origin].0[0] as usize / LANES
+            };
+            nodes::right(
+                Moved(origins),
+                place,
+                word,
+                &parents[source << (level + 1)..],
+                child,
+            );
+            let mut rest = if ONE { 0 } else { !lanes_from(origins, source) };
+            while rest != 0 {
+                let source = record[origin].0[rest.trailing_zeros() as usize] as usize / LANES;
+                let lanes = lanes_from(origins, source);
+                nodes::right(
+                    Partly(origins, lanes),
+                    place,
+                    word,
+                    &parents[source << (level + 1)..],
+                    child,
+                );
+                rest &= !lanes;
+            }
+        }
+    }
+}
+
+/// The lanes whose origin is in block `source`.
+#[inline(always)]
+fn lanes_from<V: Vector>(origins: V, source: usize) -> Mask {
+    origins
+        .xor(V::splat((source * LANES) as u32))
+        .less(V::splat(LANES as u32))
+}
+
+/// All lanes have the same parent.
+struct Shared;
+
+impl<V: Lanes> Route<V> for Shared {
+    type Parent = u32;
+
+    #[inline(always)]
+    fn read(&self, llr: &u32) -> V {
+        V::splat(*llr)
+    }
+}
+
+/// Each lane has its parent in the lane named.
+struct Moved<V>(V);
+
+impl<V: Vector> Route<V> for Moved<V> {
+    type Parent = Block;
+
+    #[inline(always)]
+    fn read(&self, llr: &Block) -> V {
+        V::load(llr).permute(self.0)
+    }
+}
+
+/// Like [`Moved`], for the lanes of the mask. The others keep their LLRs.
+struct Partly<V>(V, Mask);
+
+impl<V: Vector> Route<V> for Partly<V> {
+    type Parent = Block;
+
+    #[inline(always)]
+    fn read(&self, llr: &Block) -> V {
+        V::load(llr).permute(self.0)
+    }
+
+    #[inline(always)]
+    fn merge(&self, old: &Block, new: V) -> V {
+        V::load(old).replace(self.1, new)
+    }
+}

@@ -1,0 +1,166 @@
+//! The vector abstraction that the fast search is written in.
+//!
+//! A lane is 32 bits: a float, an index or a piece of a codeword. Every operation gives the
+//! same bits on every instruction set, so a result never depends on the processor.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use bytemuck::{Pod, Zeroable};
+
+/// The number of lanes in a [`Vector`].
+pub(crate) const LANES: usize = 16;
+/// The sign bit of a float.
+pub(crate) const SIGN: u32 = 1 << 31;
+
+/// One bit per lane.
+pub(crate) type Mask = u16;
+
+/// A [`Vector`] in memory, or a table for [`Lanes::lookup`].
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Block(pub [u32; LANES]);
+
+/// Each lane's own number.
+pub(crate) const LANE_NUMBERS: Block =
+    Block([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+
+/// Lane-wise arithmetic. `u32` is the one-lane form, whose loops the compiler vectorises along
+/// the frame instead.
+///
+/// Floats that are not negative are ordered like their bits, so `min` and `max` serve both.
+pub(crate) trait Lanes: Copy {
+    type Stored: Copy;
+
+    fn load(from: &Self::Stored) -> Self;
+    fn stored(self) -> Self::Stored;
+    fn splat(bits: u32) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn shl(self, count: u32) -> Self;
+    fn shr(self, count: u32) -> Self;
+    /// Each lane shifted left by its own count, which is below 32.
+    fn shl_each(self, counts: Self) -> Self;
+    /// All ones where the sign bit is set, else zero.
+    fn sign_fill(self) -> Self;
+    /// Wrapping integer subtraction.
+    fn sub(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn add_float(self, other: Self) -> Self;
+    /// The table entry that the low four bits of each lane name.
+    fn lookup(self, table: &Block) -> Self;
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.and(Self::splat(!SIGN))
+    }
+
+    /// The smaller magnitude of two floats, neither of them NaN.
+    #[inline(always)]
+    fn min_abs(self, other: Self) -> Self {
+        self.abs().min(other.abs())
+    }
+}
+
+/// Sixteen lanes, and the operations that cross them.
+pub(crate) trait Vector: Lanes<Stored = Block> {
+    /// The lanes where `self < other`. Both are below 2³¹.
+    fn less(self, other: Self) -> Mask;
+    /// `self`, with the lanes of `mask` taken from `other`.
+    fn replace(self, mask: Mask, other: Self) -> Self;
+    /// The lanes of `self` and `other` in turn: first their low halves, then their high halves.
+    fn zip(self, other: Self) -> (Self, Self);
+    /// The least lane.
+    fn least(self) -> u32;
+    /// The lanes of `self` that the low four bits of `indices` name.
+    fn permute(self, indices: Self) -> Self;
+    /// The numbers of the lanes in `mask`, ascending, followed by any lane numbers.
+    fn lanes_of(mask: Mask) -> Self;
+
+    #[inline(always)]
+    fn load_unaligned(from: &[u32; LANES]) -> Self {
+        Self::load(&Block(*from))
+    }
+}
+
+/// Work that is compiled once for each instruction set. `run`, and all that it calls, must be
+/// inlined for that, and the hot parts must not sit in closures.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct InstructionSet(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl InstructionSet {
+    /// Those that this processor has, by name, slowest first.
+    pub fn available() -> Vec<(&'static str, Self)> {
+        let all = [
+            ("portable", Kind::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            ("avx2", Kind::Avx2, avx2::is_available()),
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", Kind::Avx512, avx512::is_available()),
+        ];
+        all.into_iter()
+            .filter_map(|(name, kind, present)| present.then_some((name, Self(kind))))
+            .collect()
+    }
+
+    /// The available one that `POLARSSD_VECTORS` names, or else the fastest.
+    pub fn chosen() -> Self {
+        let available = Self::available();
+        let wish = std::env::var("POLARSSD_VECTORS").unwrap_or_default();
+        let named = available.iter().find(|(name, _)| *name == wish);
+        named.unwrap_or(&available[available.len() - 1]).1
+    }
+
+    #[inline]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            Kind::Portable => portable::run(kernel),
+            // SAFETY: only `available` makes this value, after it has checked the processor.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { avx2::run(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { avx512::run(kernel) },
+        }
+    }
+}
+
+/// Zeroed blocks whose pages the system provides only when they are first used.
+pub(crate) struct Blocks(Vec<u32>);
+
+impl Blocks {
+    /// At least `count` blocks.
+    pub fn new(count: usize) -> Self {
+        // A zeroed `Vec<Block>` would be written in full: the allocator does so for large alignments.
+        Self(vec![0; (count + 1) * LANES])
+    }
+
+    #[inline(always)]
+    pub fn as_mut(&mut self) -> &mut [Block] {
+        bytemuck::pod_align_to_mut(&mut self.0).1
+    }
+}
+
+#[cfg(test)]
+mod tests;

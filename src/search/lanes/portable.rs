@@ -1,0 +1,159 @@
+//! Lanes in plain Rust: one in a `u32`, and sixteen in an array that the compiler maps to
+//! whatever vectors the target has.
+
+use super::{Block, Kernel, LANES, Lanes, Mask, Vector};
+use std::array::from_fn;
+
+#[inline(never)]
+pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Block>()
+}
+
+/// Each operation is defined once, on one lane, for both forms.
+macro_rules! define_lanes {
+    (
+        pairs { $($pair:ident($a:ident, $b:ident) = $paired:expr;)* }
+        singles { $($single:ident($x:ident $(, $arg:ident: $type:ty)?) = $value:expr;)* }
+    ) => {
+        impl Lanes for u32 {
+            type Stored = u32;
+
+            #[inline(always)]
+            fn load(from: &u32) -> Self {
+                *from
+            }
+            #[inline(always)]
+            fn stored(self) -> u32 {
+                self
+            }
+            #[inline(always)]
+            fn splat(bits: u32) -> Self {
+                bits
+            }
+            $(#[inline(always)]
+            fn $pair(self, $b: Self) -> Self {
+                let $a = self;
+                $paired
+            })*
+            $(#[inline(always)]
+            fn $single(self $(, $arg: $type)?) -> Self {
+                let $x = self;
+                $value
+            })*
+        }
+
+        impl Lanes for Block {
+            type Stored = Block;
+
+            #[inline(always)]
+            fn load(from: &Block) -> Self {
+                *from
+            }
+            #[inline(always)]
+            fn stored(self) -> Block {
+                self
+            }
+            #[inline(always)]
+            fn splat(bits: u32) -> Self {
+                Block([bits; LANES])
+            }
+            $(#[inline(always)]
+            fn $pair(mut self, other: Self) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = Lanes::$pair(self.0[lane], other.0[lane]);
+                }
+                self
+            })*
+            $(#[inline(always)]
+            fn $single(mut self $(, $arg: $type)?) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = Lanes::$single(self.0[lane] $(, $arg)?);
+                }
+                self
+            })*
+        }
+    };
+}
+
+define_lanes! {
+    pairs {
+        and(a, b) = a & b;
+        or(a, b) = a | b;
+        xor(a, b) = a ^ b;
+        shl_each(a, b) = a << b;
+        sub(a, b) = a.wrapping_sub(b);
+        min(a, b) = Ord::min(a, b);
+        max(a, b) = Ord::max(a, b);
+        add_float(a, b) = (f32::from_bits(a) + f32::from_bits(b)).to_bits();
+    }
+    singles {
+        shl(x, count: u32) = x << count;
+        shr(x, count: u32) = x >> count;
+        sign_fill(x) = (x as i32 >> 31) as u32;
+        lookup(x, table: &Block) = table.0[x as usize % LANES];
+    }
+}
+
+/// For each byte, the numbers of its set bits, a byte each, ascending.
+const SET_BITS: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte: usize = 1;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    table
+};
+
+/// [`Vector::lanes_of`], a byte for each lane.
+#[inline(always)]
+pub(super) fn lane_bytes(mask: Mask) -> u128 {
+    let [low, high] = mask.to_le_bytes();
+    let upper = SET_BITS[usize::from(high)] | 0x0808_0808_0808_0808;
+    u128::from(SET_BITS[usize::from(low)]) | u128::from(upper) << (8 * low.count_ones())
+}
+
+impl Vector for Block {
+    #[inline(always)]
+    fn less(self, other: Self) -> Mask {
+        let mut mask = 0;
+        for lane in 0..LANES {
+            mask |= u32::from((self.0[lane] as i32) < other.0[lane] as i32) << lane;
+        }
+        mask as Mask
+    }
+
+    #[inline(always)]
+    fn replace(self, mask: Mask, other: Self) -> Self {
+        let taken = Block(from_fn(|lane| match u32::from(mask) & 1 << lane {
+            0 => 0,
+            _ => u32::MAX,
+        }));
+        self.xor(self.xor(other).and(taken))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        let half = |start: usize| {
+            Block(from_fn(|lane| {
+                [&self, &other][lane % 2].0[start + lane / 2]
+            }))
+        };
+        (half(0), half(LANES / 2))
+    }
+
+    #[inline(always)]
+    fn least(self) -> u32 {
+        self.0.into_iter().fold(u32::MAX, Ord::min)
+    }
+
+    #[inline(always)]
+    fn permute(self, indices: Self) -> Self {
+        indices.lookup(&self)
+    }
+
+    #[inline(always)]
+    fn lanes_of(mask: Mask) -> Self {
+        Block(lane_bytes(mask).to_le_bytes().map(u32::from))
+    }
+}

@@ -1,0 +1,70 @@
+//! The searches for the codeword of least cost.
+//!
+//! All of them work on the linear mother code in natural order. [`input`] takes the order, the
+//! rate matching and the coset out of a frame first.
+
+pub(crate) mod fast;
+pub(crate) mod input;
+pub(crate) mod lanes;
+pub(crate) mod paper;
+
+/// Which tree is searched, and with which radius. All find a codeword of the same cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Search {
+    /// The successive-cancellation tree, with the cost as radius. Made for real use.
+    #[default]
+    Fast,
+    /// The paper's tree, with the cost as radius.
+    Bounded,
+    /// The paper's six steps, with the squared distance as radius.
+    Stack,
+}
+
+/// Which path is extended next. It changes the effort, never the cost of a proven answer.
+///
+/// Each symbol `s = ±1` of a path adds a term, with `z = amplitude · y / noise variance`.
+/// [`Search::Fast`] compares only paths of equal length. There M1, M2 and M3 all rank by cost
+/// and M0 ties, so it does the same under all four.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Metric {
+    /// 1: the longest path first, and of two children the bit 0.
+    M0,
+    /// `zs - log(2 cosh z)`: the optimum metric.
+    M1,
+    /// `ys - |y|`: M1 at high SNR. It needs no knowledge of the channel.
+    #[default]
+    M2,
+    /// `zs - z²/2 - log 2`: M1 at low SNR.
+    M3,
+}
+
+/// How far a search may go.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// The most nodes to visit.
+    pub nodes: u64,
+    /// The highest cost of interest, on the bits as sent.
+    pub cost: f64,
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// No codeword costs less than the one found.
+    Proven,
+    /// No codeword is within the cost limit.
+    NothingInReach,
+    OutOfBudget,
+}
+
+/// What a search did. The codeword stays with the search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub ending: Ending,
+    pub nodes: u64,
+    /// The most paths held at once.
+    pub peak_paths: u64,
+    pub had_nan: bool,
+}
