@@ -203,6 +203,19 @@ polarssd_status polarssd_code_create(size_t length,
                                      polarssd_code **out);
 
 /**
+ * Makes the same nr-dci code for another RNTI, from 0 to 0xFFFF, without constructing it again.
+ * Refused for other families. Free `*out` with polarssd_code_destroy.
+ */
+polarssd_status polarssd_code_with_rnti(const polarssd_code *code,
+                                        uint32_t rnti,
+                                        polarssd_code **out);
+
+/**
+ * Writes the RNTI of an nr-dci code. Refused for other families.
+ */
+polarssd_status polarssd_code_rnti(const polarssd_code *code, uint32_t *out);
+
+/**
  * N, the number of bits sent per frame. 0 for NULL.
  */
 size_t polarssd_code_length(const polarssd_code *code);

@@ -6,11 +6,11 @@ use std::sync::OnceLock;
 
 use libc::c_char;
 
-use super::guard::{guard, guard_or};
+use super::guard::{guard, guard_or, refuse};
 use super::pointer::{create, destroy, disjoint, exclusive, input, output, shared, span, text};
 use super::status::polarssd_status;
-use crate::Code;
 use crate::error::count_frames;
+use crate::{Code, Error};
 
 /// A code. It never changes, and can be shared between threads.
 pub struct polarssd_code {
@@ -51,6 +51,40 @@ pub unsafe extern "C" fn polarssd_code_create(
         let frozen = input("frozen", frozen, count)?;
         create(out, || Ok(Code::from_frozen(length, frozen)?.into()))
     })
+}
+
+/// Makes the same nr-dci code for another RNTI, from 0 to 0xFFFF, without constructing it again.
+/// Refused for other families. Free `*out` with polarssd_code_destroy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_code_with_rnti(
+    code: *const polarssd_code,
+    rnti: u32,
+    out: *mut *mut polarssd_code,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    guard(|| unsafe {
+        let code = &shared("code", code)?.code;
+        create(out, || Ok(code.with_rnti(narrow_rnti(rnti)?)?.into()))
+    })
+}
+
+/// Writes the RNTI of an nr-dci code. Refused for other families.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_code_rnti(
+    code: *const polarssd_code,
+    out: *mut u32,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    guard(|| unsafe {
+        let rnti = shared("code", code)?.code.rnti();
+        let rnti = rnti.ok_or_else(|| Error::argument("only nr-dci codes have an RNTI"))?;
+        *exclusive("out", out)? = rnti.into();
+        Ok(())
+    })
+}
+
+pub(super) fn narrow_rnti(rnti: u32) -> crate::Result<u16> {
+    u16::try_from(rnti).map_err(|_| refuse("rnti", rnti, "0 to 65535"))
 }
 
 /// N, the number of bits sent per frame. 0 for NULL.

@@ -1,13 +1,13 @@
 //! The decoder, its settings and its statistics.
 
-use super::code::polarssd_code;
-use super::guard::{guard, guard_or};
+use super::code::{narrow_rnti, polarssd_code};
+use super::guard::{guard, guard_or, refuse};
 use super::pointer::{
     create, destroy, disjoint, exclusive, input, output, shared, span, write_sized,
 };
 use super::status::polarssd_status;
 use crate::error::count_frames;
-use crate::{Decoder, Error, FrameInfo, Metric, Search};
+use crate::{Decoder, FrameInfo, Metric, Search};
 
 /// The paper's metric M0: the length of the path.
 pub const POLARSSD_METRIC_M0: u32 = 0;
@@ -304,12 +304,8 @@ pub unsafe extern "C" fn polarssd_decoder_set_rnti(
     decoder: *mut polarssd_decoder,
     rnti: u32,
 ) -> polarssd_status {
-    let apply = |decoder: &mut Decoder| match u16::try_from(rnti) {
-        Ok(rnti) => decoder.set_rnti(rnti),
-        Err(_) => Err(refuse("rnti", rnti, "0 to 65535")),
-    };
     // SAFETY: the header's pointer rules.
-    unsafe { change(decoder, apply) }
+    unsafe { change(decoder, |it| it.set_rnti(narrow_rnti(rnti)?)) }
 }
 
 /// Writes the decoder's totals. `size` is `sizeof(*out)`, so that the struct can grow: fields
@@ -347,8 +343,4 @@ pub unsafe extern "C" fn polarssd_decoder_reset_stats(
     };
     // SAFETY: the header's pointer rules.
     unsafe { change(decoder, apply) }
-}
-
-fn refuse(name: &str, value: u32, allowed: &str) -> Error {
-    Error::argument(format!("{name} is {value}, but must be {allowed}"))
 }

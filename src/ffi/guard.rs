@@ -55,6 +55,11 @@ impl From<Error> for Failure {
     }
 }
 
+/// The error for a choice that C can spell and Rust's types cannot.
+pub(super) fn refuse(name: &str, value: u32, allowed: &str) -> Error {
+    Error::argument(format!("{name} is {value}, but must be {allowed}"))
+}
+
 /// Cuts the middle out of a message that does not fit: its end says what is allowed.
 fn shorten(message: &str) -> String {
     if message.len() < MESSAGE_BYTES {
