@@ -1,0 +1,127 @@
+# make            the libraries, the command, and the GNU Radio module if GNU Radio is present
+# make demo       error rates of a BPSK chain, from C and in a flowgraph
+# make test       every test            make lint    every linter
+# make bench      speed beside gr-fec   make soak    long runs, watching memory
+# make fuzz       FUZZ_SECONDS a target
+# make install    into PREFIX           make uninstall
+# make header     regenerate include/polarssd.h after a change in src/ffi
+# make abi-baseline   accept additions to the C ABI
+#
+# GNURADIO=no leaves out all that needs GNU Radio. docs/install.md has the other variables.
+
+export PREFIX ?= /usr/local
+export LIBDIR ?= lib
+export DESTDIR ?=
+export GNURADIO ?= auto
+export CARGO_TARGET_DIR := target
+export CC CXX
+WERROR ?= OFF
+FUZZ_SECONDS ?= 60
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+WARNINGS := -Wall -Wextra -pedantic $(if $(filter ON,$(WERROR)),-Werror)
+CFLAGS ?= -O2 -g
+CXXFLAGS ?= -O2 -g
+LINK := -Ltarget/release -lpolarssd -Wl,-rpath,'$$ORIGIN/../target/release' $(LDFLAGS)
+PEER_OBJECTS := $(patsubst benches/peer/%.cpp,build/peer-%.o,$(wildcard benches/peer/*.cpp))
+NEED := scripts/dependencies.sh
+# Starts a recipe line that GNURADIO=no skips.
+WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
+
+.PHONY: all library module demo test test-rust test-c test-module test-install lint bench soak \
+	fuzz header abi-baseline install uninstall clean
+# cargo and cmake each use every core, and apt runs alone.
+.NOTPARALLEL:
+
+all: library
+	@if $(NEED) --have gnuradio; then scripts/build-module.sh; \
+	else echo "The GNU Radio module was left out. 'make module' installs what it needs."; fi
+
+library:
+	@$(NEED) build
+	cargo build --release --locked
+	@mkdir -p build
+
+export WERROR JOBS
+module: library
+	$(WITH_GNURADIO) $(NEED) gnuradio
+	$(WITH_GNURADIO) scripts/build-module.sh
+
+build/%: examples/%.c include/polarssd.h | library
+	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude $< $(LINK) -lm -o $@
+
+build/%: tests/c_abi/%.c $(wildcard tests/c_abi/*.h) include/polarssd.h | library
+	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -pthread -Iinclude $< $(LINK) -lm -o $@
+
+build/peer-%.o: benches/peer/%.cpp $(wildcard benches/peer/*.h) include/polarssd.h | library
+	@$(NEED) gnuradio
+	$(CXX) -std=c++17 $(WARNINGS) $(CXXFLAGS) -Iinclude $$(pkg-config --cflags gnuradio-fec) \
+		-c $< -o $@
+
+build/peer: $(PEER_OBJECTS)
+	$(CXX) $^ $(LINK) $$(pkg-config --libs gnuradio-fec volk spdlog) -o $@
+
+demo: build/chain
+	build/chain
+	$(WITH_GNURADIO) $(NEED) gnuradio
+	$(WITH_GNURADIO) scripts/build-module.sh demo
+
+test: test-rust test-c test-module test-install
+
+test-rust: library
+	@$(NEED) test
+	cargo test --locked
+	if [ -x tests/sigmf/run.sh ]; then tests/sigmf/run.sh target/release/polarssd; fi
+
+VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
+test-c: build/calls build/threads build/version_1_0 build/soak
+	@$(NEED) test
+	$(VALGRIND) build/calls
+	$(VALGRIND) build/version_1_0
+	$(VALGRIND) build/threads
+	build/soak 2000000
+	scripts/abi.sh check
+
+test-module: module $(if $(WITH_GNURADIO),,build/peer)
+	$(WITH_GNURADIO) $(NEED) display
+	$(WITH_GNURADIO) ctest --test-dir build/gr -j$(JOBS) --output-on-failure
+	$(WITH_GNURADIO) tests/peer.sh
+
+test-install: all
+	@$(NEED) test
+	tests/install/run.sh
+
+lint:
+	@$(NEED) build lint
+	scripts/lint.sh
+
+bench: build/peer module
+	build/peer scale headline others noise budget
+	scripts/build-module.sh bench
+
+soak: build/soak module
+	build/soak 100000000
+	$(WITH_GNURADIO) scripts/build-module.sh soak
+
+fuzz:
+	@$(NEED) build
+	scripts/fuzz.sh $(FUZZ_SECONDS)
+
+header:
+	POLARSSD_WRITE_HEADER=1 cargo test --test c_abi header_is_current
+
+abi-baseline: library
+	@$(NEED) test
+	scripts/abi.sh refresh
+
+# Under sudo, or with no working cargo, install what an earlier `make` built.
+install:
+	@if [ -z "$$SUDO_USER" ] && cargo --version >/dev/null 2>&1; then \
+	$(MAKE) --no-print-directory library; fi
+	@scripts/install.sh
+
+uninstall:
+	@scripts/uninstall.sh
+
+clean:
+	rm -rf build target

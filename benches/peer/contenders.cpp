@@ -1,0 +1,44 @@
+#include "contenders.h"
+
+#include <gnuradio/fec/polar_decoder_sc.h>
+#include <gnuradio/fec/polar_decoder_sc_list.h>
+
+#include <algorithm>
+
+Ours::Ours(const Code &code, const Settings &settings, size_t batch)
+    : n_(code.n()), k_(code.k()), batch_(batch) {
+    polarssd_decoder *decoder = nullptr;
+    check(polarssd_decoder_create(code.get(), &decoder));
+    decoder_.reset(decoder, polarssd_decoder_destroy);
+    check(polarssd_decoder_set_false_alarm(decoder, settings.false_alarm));
+    if (settings.budget)
+        check(polarssd_decoder_set_budget(decoder, *settings.budget));
+}
+
+void Ours::decode(float *soft, size_t count, uint8_t *messages) {
+    for (size_t done = 0; done < count; done += batch_) {
+        const size_t now = std::min(batch_, count - done);
+        check(polarssd_decode(decoder_.get(), soft + done * n_, now * n_, messages + done * k_,
+                              now * k_, nullptr));
+    }
+}
+
+polarssd_stats Ours::stats() const {
+    polarssd_stats stats;
+    check(polarssd_decoder_stats(decoder_.get(), &stats, sizeof stats));
+    return stats;
+}
+
+Stock::Stock(const Code &code, int list_size) : n_(code.n()), k_(code.k()) {
+    using namespace gr::fec::code;
+    const auto frozen = code.frozen();
+    const std::vector<int> positions(frozen.begin(), frozen.end());
+    const std::vector<uint8_t> values(frozen.size(), 0);
+    decoder_ = list_size == 1 ? polar_decoder_sc::make(n_, k_, positions, values)
+                              : polar_decoder_sc_list::make(list_size, n_, k_, positions, values);
+}
+
+void Stock::decode(float *soft, size_t count, uint8_t *messages) {
+    for (size_t frame = 0; frame < count; ++frame)
+        decoder_->generic_work(soft + frame * n_, messages + frame * k_);
+}

@@ -1,0 +1,47 @@
+// The decoders under test, behind one interface.
+#pragma once
+
+#include "frames.h"
+
+#include <gnuradio/fec/generic_decoder.h>
+
+#include <optional>
+
+class Contender {
+public:
+    virtual ~Contender() = default;
+    // The soft value that means 0 has this sign.
+    virtual float sign() const = 0;
+    virtual void decode(float *soft, size_t count, uint8_t *messages) = 0;
+};
+
+struct Settings {
+    std::optional<uint64_t> budget;
+    double false_alarm = 1;
+};
+
+// polarssd through the C ABI, `batch` frames a call.
+class Ours : public Contender {
+public:
+    Ours(const Code &code, const Settings &settings, size_t batch);
+    float sign() const override { return 1; }
+    void decode(float *soft, size_t count, uint8_t *messages) override;
+    polarssd_stats stats() const;
+    uint64_t budget() const { return polarssd_decoder_budget(decoder_.get()); }
+
+private:
+    std::shared_ptr<polarssd_decoder> decoder_;
+    size_t n_, k_, batch_;
+};
+
+// gr-fec's SC decoder for a list size of 1, else its list decoder. The code must be plain.
+class Stock : public Contender {
+public:
+    Stock(const Code &code, int list_size);
+    float sign() const override { return -1; }
+    void decode(float *soft, size_t count, uint8_t *messages) override;
+
+private:
+    gr::fec::generic_decoder::sptr decoder_;
+    size_t n_, k_;
+};

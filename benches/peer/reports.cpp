@@ -1,0 +1,228 @@
+#include "reports.h"
+
+#include "race.h"
+
+#include <sys/resource.h>
+
+#include <cstdio>
+
+namespace {
+
+struct Row {
+    std::string spec;
+    double ebn0;
+    size_t frames;
+    double target = 0; // as a multiple of gr-fec's SC speed, with many frames a call
+};
+
+// With one frame a call, this share of the target.
+constexpr double SINGLE_FRAME_SHARE = 0.4;
+
+Row chosen(const Options &options, const Row &row) {
+    return {options.spec.value_or(row.spec), options.ebn0.value_or(row.ebn0),
+            options.frames.value_or(row.frames), row.target};
+}
+
+template <typename... Values> std::string text(const char *format, Values... values) {
+    char buffer[64];
+    std::snprintf(buffer, sizeof buffer, format, values...);
+    return buffer;
+}
+
+double percent(uint64_t part, uint64_t whole) {
+    return 100.0 * part / whole;
+}
+
+std::string against(double ratio, double target) {
+    return target == 0 ? "" : text("%c%g", ratio >= target ? '>' : '<', target);
+}
+
+// One row's frames, with gr-fec's SC decoder on them or on its stand-in's.
+struct Course {
+    Course(const Row &row, const Options &options, double amplitude = 1)
+        : code(row.spec), plain(code.is_plain()), peer_code(plain ? code : code.stand_in()),
+          frames(Channel(code, amplitude, code.sigma(row.ebn0), options.seed).next(row.frames)),
+          peer_frames(Channel(peer_code, amplitude, code.sigma(row.ebn0), options.seed)
+                          .next(plain ? 0 : row.frames)),
+          sc_decoder(peer_code, 1), sc(sc_decoder, plain ? frames : peer_frames) {}
+
+    std::string sc_time() const { return text("%.2f%c", sc.microseconds(), plain ? ' ' : '*'); }
+    double speedup(const Lane &lane) const { return sc.microseconds() / lane.microseconds(); }
+
+    Code code;
+    bool plain;
+    Code peer_code;
+    Frames frames, peer_frames;
+    Stock sc_decoder;
+    Lane sc;
+};
+
+void print_speed_row(const Row &row, const Options &options) {
+    Course course(row, options);
+    Ours batched(course.code, options.settings, options.batch);
+    Ours unbatched(course.code, options.settings, 1);
+    Stock list_decoder(course.peer_code, std::max(options.list_size, 1));
+    Lane many(batched, course.frames), single(unbatched, course.frames);
+    Lane each(unbatched, course.frames, Lane::LATENCY), list(list_decoder, course.frames);
+    std::vector<Lane *> lanes{&course.sc, &many, &single, &each};
+    const bool with_list = course.plain && options.list_size > 0;
+    if (with_list)
+        lanes.push_back(&list);
+    Lane::race(lanes, options.repeats);
+    if (many.errors() != single.errors())
+        throw std::runtime_error(row.spec + ": the errors depend on the frames per call");
+
+    const auto stats = batched.stats();
+    const auto latency = each.latency();
+    std::printf("%-34s %5.2f %7zu |%8s%7s |%8s %6s |", row.spec.c_str(), row.ebn0, row.frames,
+                course.sc_time().c_str(),
+                course.plain ? text("%zu", course.sc.errors()).c_str() : "-",
+                with_list ? text("%.1f", list.microseconds()).c_str() : "-",
+                with_list ? text("%zu", list.errors()).c_str() : "-");
+    std::printf("%7zu %8.3f |%9.3f %6.3g %-4s|%9.3f %6.3g %-5s|%8.2f %8.1f %8.1f\n", many.errors(),
+                percent(stats.proven, stats.frames), many.microseconds(), course.speedup(many),
+                against(course.speedup(many), row.target).c_str(), single.microseconds(),
+                course.speedup(single),
+                against(course.speedup(single), SINGLE_FRAME_SHARE * row.target).c_str(),
+                latency.median, latency.p999, latency.worst);
+}
+
+void print_speed(const char *title, const std::vector<Row> &rows, const Options &options) {
+    std::printf("\n%s. Times in us per frame; xSC is the multiple of gr-fec's SC speed, above (>) "
+                "or below (<) its target.\n",
+                title);
+    std::printf("%-49s| %-14s| %-14s| %-16s| %-20s| %-21s| %s\n", "", "gr-fec SC",
+                text("gr-fec list %d", options.list_size).c_str(), "polarssd",
+                text("%zu frames a call", options.batch).c_str(), "1 frame a call",
+                "latency, 1 frame a call");
+    std::printf(
+        "%-34s %5s %7s |%7s %7s |%8s %6s |%7s %8s |%9s %6s     |%9s %6s      |%8s %8s %8s\n",
+        "code", "Eb/N0", "frames", "us", "errors", "us", "errors", "errors", "proven %", "us",
+        "xSC", "us", "xSC", "median", "99.9%", "worst");
+    for (const Row &row : rows)
+        print_speed_row(chosen(options, row), options);
+    std::puts("* gr-fec lacks this code: its SC ran at the same K and N (5G: mother length), on "
+              "its own codewords with the same noise.");
+}
+
+} // namespace
+
+void report_headline(const Options &options) {
+    print_speed("Headline codes",
+                {{"polar:64:57", 5, 100000, 35},
+                 {"rm:64:57", 5, 100000, 35},
+                 {"rm:64:42", 4, 100000, 20},
+                 {"polar:128:64,design=nr", 3, 100000, 20},
+                 {"rm:128:64", 3, 100000, 6},
+                 {"polar:128:64,design=nr,crc=0xE5", 3.15, 100000, 12},
+                 {"pac:128:64", 3.15, 100000, 8}},
+                options);
+}
+
+void report_others(const Options &options) {
+    print_speed("Other codes",
+                {{"polar:32:16", 4, 100000},
+                 {"rm:32:16", 4, 100000},
+                 {"pac:64:42", 4, 100000},
+                 {"rm:256:219", 4.5, 20000},
+                 {"polar:256:192,design=nr", 4, 20000},
+                 {"nr-bch:864:32", 3.1, 1000},
+                 {"nr-dci:216:40", 4, 1000},
+                 {"nr-uci:128:32", 3.5, 10000}},
+                options);
+}
+
+void report_one_code(const Options &options) {
+    print_speed("One code", {{"", 3, 100000}}, options);
+}
+
+void report_noise(const Options &options) {
+    const std::vector<Row> rows{{"rm:64:42", 0, 20000},
+                                {"polar:128:64,design=nr,crc=crc11", 0, 500}};
+    const double setting = options.settings.false_alarm < 1 ? options.settings.false_alarm : 1e-3;
+    std::printf("\nGaussian noise alone. Times in us per frame.\n");
+    std::printf("%-34s %11s %7s %9s %9s %7s %9s %10s %15s\n", "code", "false alarm", "frames",
+                "gr-fec SC", "polarssd", "xSC", "worst", "accepted %", "out of budget %");
+    for (size_t index = 0; index < (options.spec ? 1 : rows.size()); ++index) {
+        for (const double false_alarm : {1.0, setting}) {
+            Row row = rows[index];
+            row.frames *= false_alarm < 1 ? 10 : 1; // acceptance is rare, and each frame cheap
+            row = chosen(options, row);
+            Course course(row, options, 0);
+            Ours ours(course.code, {options.settings.budget, false_alarm}, options.batch);
+            Lane many(ours, course.frames), each(ours, course.frames, Lane::LATENCY);
+            Lane::race({&course.sc, &many, &each}, options.repeats);
+            const auto stats = ours.stats();
+            std::printf("%-34s %11s %7zu %10s%9.2f %7.3g %9.1f %10.3f %15.3f\n", row.spec.c_str(),
+                        false_alarm < 1 ? text("%g", false_alarm).c_str() : "off", row.frames,
+                        course.sc_time().c_str(), many.microseconds(), course.speedup(many),
+                        each.latency().worst, percent(stats.frames - stats.rejected, stats.frames),
+                        percent(stats.out_of_budget, stats.frames));
+        }
+    }
+}
+
+void report_scale(const Options &options) {
+    const Row row = chosen(options, {"polar:128:64,design=nr", 3, 200000});
+    const Code code(row.spec);
+    std::printf("\nStream length: %s at %g dB, every frame distinct.\n", row.spec.c_str(),
+                row.ebn0);
+    std::printf("%10s %12s %13s %16s\n", "frames", "decoding, s", "us per frame",
+                "peak memory, MiB");
+    for (const size_t count : {row.frames, 10 * row.frames}) {
+        Channel channel(code, 1, code.sigma(row.ebn0), options.seed);
+        Ours ours(code, options.settings, options.batch);
+        double microseconds = 0;
+        for (size_t done = 0; done < count;) {
+            const Frames frames = channel.next(std::min<size_t>(4096, count - done));
+            Lane lane(ours, frames);
+            Lane::race({&lane}, 1);
+            microseconds += lane.microseconds() * frames.count;
+            done += frames.count;
+        }
+        rusage usage;
+        getrusage(RUSAGE_SELF, &usage);
+        std::printf("%10zu %12.3f %13.3f %16.1f\n", count, microseconds / 1e6, microseconds / count,
+                    usage.ru_maxrss / 1024.0);
+    }
+}
+
+void report_budget(const Options &options) {
+    const Row row = chosen(options, {"rm:128:64", 3, 20000});
+    Course course(row, options);
+    Lane::race({&course.sc}, options.repeats);
+    std::printf("\nError rate against budget: %s at %g dB, %zu frames. Times in us per frame.\n",
+                row.spec.c_str(), row.ebn0, row.frames);
+    std::printf("%-26s %7s %16s %9s %7s %9s %9s\n", "decoder", "errors", "block error rate", "us",
+                "xSC", "proven %", "worst");
+    const auto print = [&](const std::string &name, const Lane &lane) {
+        std::printf("%-26s %7zu %16.2e %9.3f %7.3g", name.c_str(), lane.errors(),
+                    double(lane.errors()) / row.frames, lane.microseconds(), course.speedup(lane));
+    };
+
+    for (const int list_size : {1, options.list_size, 4 * options.list_size}) {
+        if (!course.plain || list_size == 0)
+            break;
+        Stock stock(course.code, list_size);
+        Lane lane(stock, course.frames);
+        Lane::race({&lane}, 1);
+        print(list_size == 1 ? "gr-fec SC" : text("gr-fec list %d", list_size),
+              list_size == 1 ? course.sc : lane);
+        std::puts("");
+    }
+    const uint64_t last = Ours(course.code, options.settings, 1).budget();
+    for (uint64_t step = 16;; step *= 4) {
+        const uint64_t budget = last == 0 ? step : std::min(step, last);
+        Ours ours(course.code, {budget, options.settings.false_alarm}, options.batch);
+        Lane many(ours, course.frames), each(ours, course.frames, Lane::LATENCY);
+        Lane::race({&many, &each}, options.repeats);
+        const bool is_default = budget == last && !options.settings.budget;
+        print("budget " + std::to_string(budget) + (is_default ? " (default)" : ""), many);
+        const auto stats = ours.stats();
+        std::printf(" %9.3f %9.1f\n", percent(stats.proven, stats.frames), each.latency().worst);
+        if (budget == last || (last == 0 && stats.out_of_budget == 0))
+            break;
+    }
+    if (!course.plain)
+        std::puts("gr-fec lacks this code: xSC is against its SC at the same K and N.");
+}
