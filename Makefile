@@ -97,6 +97,7 @@ lint:
 
 bench: build/peer module
 	build/peer scale headline others noise budget
+	cargo bench --locked --bench simulate
 	scripts/build-module.sh bench
 
 soak: build/soak module

@@ -7,6 +7,9 @@ mod decoder;
 mod error;
 mod ffi;
 mod search;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod simulation;
 
 pub use code::Code;
 pub use decoder::{Decoder, FrameInfo, Stats};

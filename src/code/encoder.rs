@@ -78,7 +78,7 @@ fn pack(bits: &[u8], nibbles: &mut [u8]) {
 
 /// Spreads up to 64 bits over bytes, lowest bit first.
 #[inline]
-fn unpack(mut packed: u64, bits: &mut [u8]) {
+pub(crate) fn unpack(mut packed: u64, bits: &mut [u8]) {
     let (eights, rest) = bits.as_chunks_mut();
     for eight in eights {
         // Byte i keeps bit i of its copy; the sum carries that bit to the top of the byte.

@@ -7,6 +7,8 @@ mod encoder;
 mod nr;
 mod polar;
 mod spec;
+#[cfg(test)]
+mod tests;
 pub(crate) mod word;
 
 use std::fmt;
@@ -16,6 +18,8 @@ use std::sync::Arc;
 use crate::error::{Error, Result, count_frames};
 use affine::AffineForm;
 use encoder::Encoder;
+#[cfg(feature = "cli")]
+pub(crate) use encoder::unpack;
 use polar::PolarSpec;
 use spec::Spec;
 use word::Word;

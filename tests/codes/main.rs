@@ -1,8 +1,13 @@
 //! Codes, their encoder and the command.
 
+#[cfg(feature = "cli")]
+mod command;
+mod construction;
+mod specs;
 mod vectors;
 
 use polarssd::Code;
+use rand::prelude::*;
 
 fn code(spec: &str) -> Code {
     Code::parse(spec).unwrap_or_else(|error| panic!("{spec}: {error}"))
@@ -10,6 +15,10 @@ fn code(spec: &str) -> Code {
 
 fn bits(digits: &str) -> Vec<u8> {
     digits.bytes().map(|digit| digit - b'0').collect()
+}
+
+fn random_bits(rng: &mut StdRng, count: usize) -> Vec<u8> {
+    (0..count).map(|_| rng.random_range(0..2)).collect()
 }
 
 fn encode(code: &Code, message: &[u8]) -> Vec<u8> {

@@ -2,11 +2,10 @@
 
 use crate::{bits, code, encode};
 
-#[test]
-fn every_vector_matches_also_from_the_full_spec() {
-    let lines = include_str!("encoding.txt").lines();
-    let mut checked = 0;
-    for line in lines.filter(|line| !line.starts_with('#')) {
+/// Checks each line, also through its spec in full, and counts them.
+fn matching_lines(vectors: &str) -> usize {
+    let lines = vectors.lines().filter(|line| !line.starts_with('#'));
+    for line in lines.clone() {
         let [spec, message, codeword] = line.split(' ').collect::<Vec<_>>()[..] else {
             panic!("malformed line: {line}");
         };
@@ -17,7 +16,16 @@ fn every_vector_matches_also_from_the_full_spec() {
                 "{spec}"
             );
         }
-        checked += 1;
     }
-    assert_eq!(checked, 74);
+    lines.count()
+}
+
+#[test]
+fn every_family_matches() {
+    assert_eq!(matching_lines(include_str!("encoding.txt")), 74);
+}
+
+#[test]
+fn nr_matches_on_both_sides_of_each_rule() {
+    assert_eq!(matching_lines(include_str!("nr-boundaries.txt")), 46);
 }

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use clap::Args;
-use polarssd::Code;
+use clap::{Args, ValueEnum};
+use polarssd::{Code, Decoder, Metric, Search};
+use serde::Serialize;
 
 use crate::files::{Input, Output};
 use crate::readers::read_frozen;
@@ -96,4 +97,94 @@ impl IoArgs {
         let output = Output::open(self.output.as_deref(), code.files().chain([input.path()]))?;
         Ok((input, output))
     }
+}
+
+/// When a search gives up, and when a frame is rejected.
+#[derive(Args)]
+#[command(next_help_heading = "Decoder")]
+pub struct SearchLimits {
+    /// The most tree nodes for one frame; 0 lifts the limit [default: by code and search]
+    #[arg(long, value_name = "NODES", value_parser = count)]
+    pub budget: Option<u64>,
+
+    /// Reject frames, so that at most this share of noise is accepted; 1 accepts all
+    #[arg(
+        long,
+        value_name = "P",
+        default_value_t = 1.0,
+        allow_negative_numbers = true
+    )]
+    pub false_alarm: f64,
+}
+
+/// How to decode.
+#[derive(Args)]
+#[command(next_help_heading = "Decoder")]
+pub struct DecoderArgs {
+    /// The search; all three find the ML codeword
+    #[arg(long, value_enum, ignore_case = true, default_value = "fast")]
+    pub search: SearchName,
+
+    /// The path metric, which orders the paper's searches
+    #[arg(long, value_enum, ignore_case = true, default_value = "m2")]
+    pub metric: MetricName,
+
+    #[command(flatten)]
+    pub limits: SearchLimits,
+}
+
+#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum SearchName {
+    /// On the successive-cancellation tree, for real use
+    Fast,
+    /// The paper's, with a tighter radius
+    Bounded,
+    /// The paper's, to the letter
+    Stack,
+}
+
+#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum MetricName {
+    /// The length of the path
+    M0,
+    /// The ML rule
+    M1,
+    /// Its approximation for high SNR
+    M2,
+    /// Its approximation for low SNR
+    M3,
+}
+
+impl DecoderArgs {
+    pub fn build(&self, code: &Code) -> Result<Decoder> {
+        let mut decoder = Decoder::new(code);
+        decoder.set_search(match self.search {
+            SearchName::Fast => Search::Fast,
+            SearchName::Bounded => Search::Bounded,
+            SearchName::Stack => Search::Stack,
+        });
+        decoder.set_metric(match self.metric {
+            MetricName::M0 => Metric::M0,
+            MetricName::M1 => Metric::M1,
+            MetricName::M2 => Metric::M2,
+            MetricName::M3 => Metric::M3,
+        });
+        if let Some(nodes) = self.limits.budget {
+            decoder.set_budget(nodes);
+        }
+        let false_alarm = decoder.set_false_alarm(self.limits.false_alarm);
+        false_alarm.context("--false-alarm")?;
+        Ok(decoder)
+    }
+}
+
+/// A whole number, which may be written as `1e6` or `1_000_000`.
+pub fn count(text: &str) -> Result<u64> {
+    let digits = text.replace('_', "");
+    let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..u64::MAX as f64).contains(value);
+    let scientific = || Some(digits.parse().ok().filter(is_whole)? as u64);
+    let count = digits.parse().ok().or_else(scientific);
+    count.context("it must be a whole number, such as 5000 or 1e6")
 }

@@ -117,6 +117,20 @@ impl Output {
         })
     }
 
+    /// Opens a second output, which must also differ from this one.
+    pub fn beside<'a>(
+        &'a self,
+        path: &Path,
+        in_use: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self> {
+        let own = identity(&self.path, Handle::stdout);
+        let is_shared = (is_standard(path) && is_standard(&self.path))
+            || (own.is_some() && own == identity(path, Handle::stdout));
+        let name = name(path, "standard output");
+        ensure!(!is_shared, "two outputs cannot both go to {name}");
+        Self::open(Some(path), in_use)
+    }
+
     fn create(path: &Path) -> Result<(Box<dyn Write>, State)> {
         if is_standard(path) {
             return Ok((Box::new(io::stdout()), State::Direct));

@@ -2,10 +2,12 @@
 
 mod args;
 mod bits;
+mod decode;
 mod encode;
 mod files;
 mod info;
 mod readers;
+mod simulate;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -35,12 +37,16 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     Encode(encode::Encode),
+    Decode(decode::Decode),
+    Simulate(simulate::Simulate),
     Info(info::Info),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Encode(command) => command.run(),
+        Command::Decode(command) => command.run(),
+        Command::Simulate(command) => command.run(),
         Command::Info(command) => command.run(),
     };
     match outcome {

@@ -5,7 +5,8 @@ use std::io::Read;
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
-use super::{is_separator, unmarked};
+use super::text::TextScanner;
+use super::unmarked;
 
 const BLOCK_BYTES: usize = 1 << 14;
 
@@ -114,59 +115,4 @@ fn check_bytes(block: &[u8], offset: u64) -> Result<()> {
         offset + index as u64,
         block[index]
     )
-}
-
-/// Finds the bits in text, in constant memory however long its lines are.
-#[derive(Default)]
-struct TextScanner {
-    place: Place,
-    line_ends: u64,
-    previous: u8,
-}
-
-#[derive(Clone, Copy, Default)]
-enum Place {
-    #[default]
-    Between,
-    FirstDigit,
-    LaterDigit,
-    /// After the point of `1.0` or `1.000e+00`, as NumPy and MATLAB save a bit.
-    Fraction,
-    Comment,
-}
-
-impl TextScanner {
-    fn scan(&mut self, byte: u8) -> Result<Option<u8>> {
-        let previous = std::mem::replace(&mut self.previous, byte);
-        let mut bit = None;
-        self.place = match (self.place, byte) {
-            (_, b'\r' | b'\n') => {
-                self.line_ends += u64::from((previous, byte) != (b'\r', b'\n'));
-                Place::Between
-            }
-            (Place::Comment, _) | (_, b'#' | b'%') => Place::Comment,
-            (Place::FirstDigit, b'.') | (Place::Fraction, b'0' | b'e' | b'E' | b'+') => {
-                Place::Fraction
-            }
-            (Place::Between, b'0' | b'1') => {
-                bit = Some(byte - b'0');
-                Place::FirstDigit
-            }
-            (Place::FirstDigit | Place::LaterDigit, b'0' | b'1') => {
-                bit = Some(byte - b'0');
-                Place::LaterDigit
-            }
-            // A no-break space is A0 in Latin-1, and C2 A0 in UTF-8.
-            _ if byte == 0xC2 || is_separator(byte.into()) => Place::Between,
-            _ => {
-                let hint = match byte {
-                    0 | 1 => "; use --bits bytes for raw bits, and give UTF-16 a byte-order mark",
-                    _ => "; comments start with #",
-                };
-                let (line, found) = (self.line_ends + 1, byte.escape_ascii());
-                bail!("line {line}: found '{found}' where a bit, 0 or 1, should be{hint}");
-            }
-        };
-        Ok(bit)
-    }
 }

@@ -23,7 +23,7 @@ pub fn read_frozen(file: impl Read, length: usize, count: usize) -> Result<Vec<u
     let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
     let tokens = tokens(&text);
     match &tokens[..] {
-        [n, channel, _noise, ranking @ ..] if n.is_numeric() && channel.is_word() => {
+        [n, channel, _noise, ranking @ ..] if n.is_length() && channel.is_word() => {
             least_reliable(n, ranking, length, count).context("read as an AFF3CT .pc file")
         }
         _ => list(&tokens, length, count),
@@ -41,8 +41,17 @@ impl Token<'_> {
         unsigned.starts_with(char::is_numeric)
     }
 
+    fn is_length(&self) -> bool {
+        self.index().is_ok_and(|n| n > 1 && n.is_power_of_two())
+    }
+
     fn is_word(&self) -> bool {
         self.text.starts_with(char::is_alphabetic)
+    }
+
+    /// As much of it as a message can show.
+    fn start(&self) -> String {
+        self.text.chars().take(40).collect()
     }
 
     /// Its value. NumPy and MATLAB save whole numbers as `1.6e+01`.
@@ -50,8 +59,11 @@ impl Token<'_> {
         let is_index = |value: &f64| f64::from(*value as u32) == *value;
         let value = self.text.parse().ok().filter(is_index);
         value.map(|value| value as u32).with_context(|| {
-            let start: String = self.text.chars().take(40).collect();
-            format!("line {}: {start:?} is no index (0, 1, 2, ...)", self.line)
+            format!(
+                "line {}: {:?} is no index (0, 1, 2, ...)",
+                self.line,
+                self.start()
+            )
         })
     }
 }
@@ -107,8 +119,11 @@ fn list(tokens: &[Token], length: usize, count: usize) -> Result<Vec<u32>> {
             others if others + count == length => "; are these the unfrozen positions?",
             _ => "",
         };
+        let skipped = tokens[..title].last().map_or_else(String::new, |word| {
+            format!(" after the title {:?}", word.start())
+        });
         bail!(
-            "it lists {} number(s), but the code has {count} frozen position(s){hint}",
+            "it lists {} number(s){skipped}, but the code has {count} frozen position(s){hint}",
             found.len()
         );
     }
@@ -117,11 +132,10 @@ fn list(tokens: &[Token], length: usize, count: usize) -> Result<Vec<u32>> {
 
 /// The end of a ranking of all `n` positions, most reliable first.
 fn least_reliable(n: &Token, ranking: &[Token], length: usize, count: usize) -> Result<Vec<u32>> {
-    // A list with a stray word after its first entry looks like a header too.
     let n = n.index()? as usize;
     ensure!(
         n == length,
-        "it starts with the number {n} and a word, but the code has N = {length}"
+        "it is for N = {n}, but the code has N = {length}"
     );
     let ranking = positions(ranking, length)?;
     ensure!(

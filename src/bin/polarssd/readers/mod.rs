@@ -3,6 +3,7 @@
 
 mod bits;
 mod frozen;
+mod text;
 
 pub use bits::{BitFormat, BitReader};
 pub use frozen::read_frozen;
@@ -19,5 +20,5 @@ fn unmarked(text: impl Read) -> impl Read {
 /// What comes between two numbers.
 fn is_separator(character: char) -> bool {
     // Control-Z ends some DOS files.
-    character.is_whitespace() || ",;|[](){}\"'\x1A".contains(character)
+    character.is_whitespace() || ",;|[](){}\"'`\x1A".contains(character)
 }

@@ -1,0 +1,279 @@
+//! The results of a simulation: a table, CSV or JSON, and a plot.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+use polarssd::simulation::{Curve, Outcome, Plot, Rate, Sample};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use crate::args::{MetricName, SearchName};
+use crate::files::Output;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// Columns, for reading
+    Table,
+    /// One line for each point, with the settings
+    Csv,
+    /// One object, with the settings and a list of points
+    Json,
+}
+
+impl Format {
+    pub fn choose(given: Option<Self>, output: Option<&Path>) -> Result<Self> {
+        let ending = output.and_then(Path::extension).unwrap_or_default();
+        Ok(match (given, ending.to_ascii_lowercase().to_str()) {
+            (Some(format), _) => format,
+            (None, Some("csv")) => Self::Csv,
+            (None, Some("json")) => Self::Json,
+            (None, Some("svg")) => bail!("-o takes the table, CSV or JSON; use --plot for SVG"),
+            (None, _) => Self::Table,
+        })
+    }
+}
+
+/// All that it takes to repeat a run.
+#[derive(Serialize)]
+pub struct Settings {
+    pub format_version: u32,
+    pub polarssd_version: &'static str,
+    pub code: String,
+    pub length: usize,
+    pub message_length: usize,
+    pub search: SearchName,
+    pub metric: MetricName,
+    pub budget: u64,
+    pub false_alarm: f64,
+    pub noise_only: bool,
+    pub seed: u64,
+    pub max_frames: Option<u64>,
+    pub max_errors: Option<u64>,
+    pub threads: usize,
+}
+
+/// A finished point.
+struct Row {
+    ebn0_db: f64,
+    outcome: Outcome,
+    bler: Rate,
+    /// Noise has no bits to get wrong.
+    ber: Option<Rate>,
+    message_length: usize,
+}
+
+impl Row {
+    fn fields(&self) -> Value {
+        let (outcome, counts) = (&self.outcome, &self.outcome.counts);
+        json!({
+            "ebn0_db": self.ebn0_db,
+            "frames": counts.frames,
+            "block_errors": counts.block_errors,
+            "rejected": counts.rejected,
+            "undetected": counts.undetected,
+            "bler": self.bler.value,
+            "bler_low": self.bler.low,
+            "bler_high": self.bler.high,
+            "bit_errors": self.ber.map(|_| counts.bit_errors),
+            "ber": self.ber.map(|ber| ber.value),
+            "ber_low": self.ber.map(|ber| ber.low),
+            "ber_high": self.ber.map(|ber| ber.high),
+            "mean_nodes": counts.per_frame(counts.nodes),
+            "max_nodes": counts.max_nodes,
+            "proven": counts.proven,
+            "proven_share": counts.per_frame(counts.proven),
+            "out_of_budget": counts.out_of_budget,
+            "decoder_us_per_frame": outcome.decoder_seconds_per_frame() * 1e6,
+            "frames_per_second": outcome.frames_per_second(),
+            "message_bits_per_second": outcome.frames_per_second() * self.message_length as f64,
+            "seconds": outcome.elapsed.as_secs_f64(),
+        })
+    }
+
+    /// The table's heading, width and text for each column.
+    fn cells(&self, rejecting: bool) -> Vec<(&'static str, usize, String)> {
+        let (outcome, counts) = (&self.outcome, &self.outcome.counts);
+        let mut cells = vec![
+            ("Eb/N0", 5, format!("{:.2}", self.ebn0_db)),
+            ("frames", 10, counts.frames.to_string()),
+            ("errors", 7, counts.block_errors.to_string()),
+        ];
+        if rejecting {
+            cells.push(("rejected", 8, counts.rejected.to_string()));
+            cells.push(("undetected", 10, counts.undetected.to_string()));
+        }
+        let first = if self.ber.is_some() {
+            "BLER"
+        } else {
+            "accepted"
+        };
+        for (name, rate) in [(first, Some(self.bler)), ("BER", self.ber)] {
+            if let Some(Rate { value, low, high }) = rate {
+                cells.push((name, 8, format!("{value:.2e}")));
+                cells.push(("95% interval", 15, format!("{low:.1e}..{high:.1e}")));
+            }
+        }
+        // Rounded down, so that 100% means every frame.
+        let proven = (counts.per_frame(counts.proven) * 1e5).floor() / 1e3;
+        let microseconds = outcome.decoder_seconds_per_frame() * 1e6;
+        cells.extend([
+            ("nodes", 8, format!("{:.1}", counts.per_frame(counts.nodes))),
+            ("proven", 8, format!("{proven:.3}%")),
+            ("decode us", 9, format!("{microseconds:.3}")),
+            ("frames/s", 8, format!("{:.0}", outcome.frames_per_second())),
+        ]);
+        cells
+    }
+}
+
+/// Writes each point as it is finished, as far as the format allows.
+pub struct Report {
+    settings: Settings,
+    format: Format,
+    output: Output,
+    plot: Option<Output>,
+    rows: Vec<Row>,
+}
+
+impl Report {
+    pub fn new(settings: Settings, format: Format, output: Output, plot: Option<Output>) -> Self {
+        Self {
+            settings,
+            format,
+            output,
+            plot,
+            rows: Vec::new(),
+        }
+    }
+
+    pub fn points(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn add(&mut self, ebn0_db: f64, outcome: &Outcome) -> Result<()> {
+        let message_length = self.settings.message_length;
+        let ber = outcome.counts.bit_error_rate(message_length);
+        let row = Row {
+            ebn0_db,
+            outcome: *outcome,
+            bler: outcome.counts.block_error_rate(),
+            ber: (!self.settings.noise_only).then_some(ber),
+            message_length,
+        };
+        let table = self.table_lines(&row);
+        let text = match self.format {
+            Format::Table => table.clone(),
+            Format::Csv => self.csv_lines(&row),
+            Format::Json => String::new(),
+        };
+        self.output.write_all(text.as_bytes())?;
+        if self.output.path().is_some() && io::IsTerminal::is_terminal(&io::stderr()) {
+            let _ = io::stderr().write_all(table.as_bytes());
+        }
+        self.rows.push(row);
+        Ok(())
+    }
+
+    fn table_lines(&self, row: &Row) -> String {
+        let cells = row.cells(self.settings.false_alarm < 1.0);
+        let (headings, texts): (Vec<_>, Vec<_>) = cells
+            .iter()
+            .map(|(name, width, text)| (format!("{name:>width$}"), format!("{text:>width$}")))
+            .unzip();
+        let mut lines = String::new();
+        if self.rows.is_empty() {
+            let settings = object(json!(self.settings));
+            let shown = [
+                "search",
+                "metric",
+                "budget",
+                "false_alarm",
+                "seed",
+                "threads",
+            ];
+            let shown = shown.map(|name| format!("{name} {}", plain(&settings[name])));
+            let (code, headings) = (&self.settings.code, headings.join(" "));
+            lines = format!("# {code}\n# {}\n{headings}\n", shown.join(", "));
+        }
+        lines + &texts.join(" ") + "\n"
+    }
+
+    fn csv_lines(&self, row: &Row) -> String {
+        let mut fields = object(json!(self.settings));
+        fields.extend(object(row.fields()));
+        // The spec has commas. It is our own spelling of it, so it has no quotes.
+        let quoted = |(name, value): (&String, &Value)| match name.as_str() {
+            "code" => format!("\"{}\"", plain(value)),
+            _ => plain(value),
+        };
+        let mut lines = String::new();
+        if self.rows.is_empty() {
+            lines = fields.keys().cloned().collect::<Vec<_>>().join(",") + "\n";
+        }
+        lines + &fields.iter().map(quoted).collect::<Vec<_>>().join(",") + "\n"
+    }
+
+    /// Writes what is left. Without a finished point, the files stay as they were.
+    pub fn finish(mut self, complete: bool) -> Result<()> {
+        if self.rows.is_empty() {
+            return Ok(());
+        }
+        if self.format == Format::Json {
+            let mut all = json!(self.settings);
+            all["complete"] = complete.into();
+            all["points"] = self.rows.iter().map(Row::fields).collect();
+            self.output.write_all(format!("{all:#}\n").as_bytes())?;
+        }
+        let chart = self.chart();
+        self.output.finish()?;
+        if let Some(mut plot) = self.plot {
+            plot.write_all(chart.to_svg()?.as_bytes())?;
+            plot.finish()?;
+            if self.rows.iter().any(|row| row.bler.value == 0.0) {
+                crate::note("points without errors have no place on the plot's axis");
+            }
+        }
+        Ok(())
+    }
+
+    fn chart(&self) -> Plot {
+        let curve = |label: &str, style, rate: fn(&Row) -> Option<Rate>| {
+            let sample = |row: &Row| Some(Sample::of_rate(row.ebn0_db, rate(row)?));
+            Curve {
+                label: label.to_owned(),
+                style,
+                dashed: style > 0,
+                samples: self.rows.iter().filter_map(sample).collect(),
+            }
+        };
+        let curves = match self.settings.noise_only {
+            true => vec![curve("share of noise accepted", 0, |row| Some(row.bler))],
+            false => vec![
+                curve("block error rate", 0, |row| Some(row.bler)),
+                curve("bit error rate", 1, |row| row.ber),
+            ],
+        };
+        Plot {
+            title: self.settings.code.clone(),
+            quantity: "Error rate, with 95% interval".to_owned(),
+            curves,
+        }
+    }
+}
+
+fn object(value: Value) -> Map<String, Value> {
+    match value {
+        Value::Object(fields) => fields,
+        _ => Map::new(),
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}

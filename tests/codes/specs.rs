@@ -1,0 +1,124 @@
+//! What specs mean, and which are refused.
+
+use polarssd::{Code, ErrorKind};
+
+use crate::code;
+
+#[test]
+fn the_full_spec_spells_out_every_default() {
+    for (spec, full) in [
+        (
+            " Polar : 64 : 57 ",
+            "polar:64:57,design=bhattacharyya,order=reversed",
+        ),
+        (
+            "polar:8:4,DESIGN = GA",
+            "polar:8:4,design=ga,design-snr=0,order=reversed",
+        ),
+        (
+            "polar:8:4,design-snr=-1.5",
+            "polar:8:4,design=bhattacharyya,design-snr=-1.5,order=reversed",
+        ),
+        (
+            "polar:8:5,frozen= 4 / 0/1",
+            "polar:8:5,frozen=0/1/4,order=reversed",
+        ),
+        ("polar:2:2,frozen=", "polar:2:2,frozen=,order=reversed"),
+        (
+            "RM:32:10,Systematic,crc=CRC6,order=Natural",
+            "rm:32:10,crc=0x61,order=natural,systematic",
+        ),
+        ("pac:128:64", "pac:128:64,conv=1011011,order=reversed"),
+        ("NR-DCI:108:39", "nr-dci:108:39,rnti=0xFFFF"),
+        ("nr-dci:108:39,rnti=17921", "nr-dci:108:39,rnti=0x4601"),
+    ] {
+        assert_eq!(code(spec).to_string(), full);
+        assert_eq!(code(full).to_string(), full);
+    }
+}
+
+#[test]
+fn refusals_name_the_cause() {
+    for (spec, cause) in [
+        ("", "FAMILY:N:K"),
+        ("polar:64", "FAMILY:N:K"),
+        ("ldpc:64:32", "'ldpc'"),
+        (
+            "polar:48:24",
+            "N is 48, but must be a power of two from 2 to 1024",
+        ),
+        ("polar:1:1", "N is 1,"),
+        ("polar:2048:1", "N is 2048"),
+        ("polar:-8:1", "N is '-8'"),
+        ("polar:8:99999999999999999999", "K is '9999"),
+        ("polar:8:0", "K is 0"),
+        ("polar:8:9", "K is 9, but must be from 1 to N = 8"),
+        ("polar:16:11,crc=crc6", "from 1 to 10"),
+        ("polar:8:1,crc=crc11", "no room"),
+        ("rm:64:40", "1, 7, 22, 42, 57, 63, 64"),
+        ("rm:64:42,crc=crc6", "1, 16, 36, 51, 57, 58"),
+        ("pac:64:32", "give design= or frozen="),
+        ("polar:8:4,", "unknown option ''"),
+        ("polar:8:4,colour=red", "unknown option 'colour'"),
+        ("polar:8:4,frozen=0,1,2,4", "separated by '/'"),
+        ("polar:8:4,frozen=0/1/2/8", "position 8 is out of range"),
+        ("polar:8:4,frozen=0/1/2/2", "position 2 is repeated"),
+        ("polar:8:4,frozen=0/1/2", "need 4"),
+        (
+            "polar:8:4,frozen=0/1/2/4,design=nr",
+            "cannot go with design",
+        ),
+        ("polar:8:4,frozen-values=001", "3 bit(s)"),
+        ("polar:8:4,frozen-values=0012", "'0012'"),
+        ("polar:8:4,design=best", "bhattacharyya, ga or nr"),
+        ("polar:8:4,design", "needs a value"),
+        ("polar:8:4,design=nr,design-snr=1", "design-snr needs"),
+        ("pac:8:4,design-snr=1", "design-snr needs"),
+        ("polar:8:4,design-snr=nan", "from -100 to 100"),
+        ("polar:8:4,design-snr=101", "from -100 to 100"),
+        ("polar:8:4,order=natural,order=natural", "twice"),
+        ("polar:8:4,systematic=0", "takes no value"),
+        ("polar:64:8,crc=11", "in hex"),
+        ("polar:64:8,crc=0x1", "degree 1 to 32"),
+        ("polar:64:8,crc=0x200000001", "degree 1 to 32"),
+        ("polar:8:4,conv=11", "it is for pac"),
+        ("pac:8:4,conv=011", "start with 1"),
+        ("pac:2:1,frozen=1,conv=11,systematic", "no systematic form"),
+        ("rm:8:4,design=nr", "does not apply to rm"),
+        ("nr-uci:64:11", "under 12 bits"),
+        ("nr-uci:1088:360", "two code block segments"),
+        ("nr-uci:1087:1013", "two code block segments"),
+        ("nr-uci:20:12", "at least 21"),
+        ("nr-uci:30:20", "at least 31"),
+        ("nr-uci:8193:20", "at most 8192"),
+        ("nr-uci:64:20,rnti=1", "it is for nr-dci"),
+        ("nr-dci:35:1", "at least 36"),
+        ("nr-dci:108:0", "1 to 140"),
+        ("nr-dci:864:141", "1 to 140"),
+        ("nr-dci:108:39,rnti=0x10000", "0xFFFF"),
+        ("nr-dci:108:39,crc=crc6", "TS 38.212 fixes"),
+        ("nr-bch:864:32,order=natural", "TS 38.212 fixes"),
+        ("nr-bch:432:32", "nr-bch:864:32"),
+        (&"x".repeat(1000), "xxx...'"),
+        (&" ".repeat(70_000), "at most 65536"),
+    ] {
+        let error = Code::parse(spec).expect_err(spec);
+        assert_eq!(error.kind(), ErrorKind::InvalidSpec);
+        assert!(error.to_string().contains(cause), "{spec}: {error}");
+    }
+}
+
+#[test]
+fn a_frozen_set_alone_names_a_code() {
+    let listed = Code::from_frozen(8, &[4, 0, 2, 1]).unwrap();
+    assert_eq!(
+        listed.to_string(),
+        "polar:8:4,frozen=0/1/2/4,order=reversed"
+    );
+    let refusal =
+        |length, frozen: &[u32]| Code::from_frozen(length, frozen).unwrap_err().to_string();
+    assert!(refusal(2, &[0, 1]).contains("at most 1"));
+    assert!(refusal(0, &[]).contains("N is 0"));
+    assert!(refusal(usize::MAX, &[]).contains("power of two"));
+    assert!(refusal(1024, &Vec::from_iter(0..5000)).contains("1024 is out of range"));
+}
