@@ -87,6 +87,14 @@ typedef struct polarssd_code polarssd_code;
 typedef struct polarssd_decoder polarssd_decoder;
 
 /**
+ * Finds bursts in a stream of one sample per symbol, and decodes their frames. A burst is a
+ * sync word and then codewords, in BPSK with 0 as +1, at any gain and phase. The frames do not
+ * depend on how the stream is cut into buffers. A receiver belongs to one thread at a time,
+ * and its memory is fixed when it is made.
+ */
+typedef struct polarssd_receiver polarssd_receiver;
+
+/**
  * The outcome of a call: POLARSSD_OK or a POLARSSD_ERROR_ value. Later versions may add errors.
  */
 typedef int32_t polarssd_status;
@@ -151,6 +159,41 @@ typedef struct {
      */
     uint64_t peak_stack;
 } polarssd_stats;
+
+/**
+ * Where a frame was found, and how it was decoded.
+ */
+typedef struct {
+    /**
+     * The index of the codeword's first sample, counted from the first sample ever pushed.
+     */
+    uint64_t offset;
+    /**
+     * The same for the sync word of its burst.
+     */
+    uint64_t burst_offset;
+    /**
+     * The frame's place in its burst, from 0.
+     */
+    uint64_t index;
+    /**
+     * Es/N0 in dB, estimated from this frame alone. It lies between -60 and 60.
+     */
+    double snr_db;
+    /**
+     * The estimated carrier offset, in cycles per symbol.
+     */
+    double frequency;
+    /**
+     * The decoder's report, for soft values scaled to unit amplitude. POLARSSD_REJECTED is also
+     * set if the signal has gone.
+     */
+    polarssd_frame_info info;
+    /**
+     * For later versions.
+     */
+    uint64_t reserved[4];
+} polarssd_received_frame;
 
 /**
  * The call succeeded.
@@ -358,6 +401,77 @@ polarssd_status polarssd_decoder_stats(const polarssd_decoder *decoder,
  * Sets the decoder's totals to 0.
  */
 polarssd_status polarssd_decoder_reset_stats(polarssd_decoder *decoder);
+
+/**
+ * Makes a receiver for bursts of one frame. `sync` is the sync word as 4 to 16 hex digits, sent
+ * most significant bit first. The receiver holds its own reference to the code.
+ * Free `*out` with polarssd_receiver_destroy.
+ */
+polarssd_status polarssd_receiver_create(const polarssd_code *code,
+                                         const char *sync,
+                                         polarssd_receiver **out);
+
+/**
+ * Frees a receiver.
+ */
+void polarssd_receiver_destroy(polarssd_receiver *receiver);
+
+/**
+ * Sets the number of codewords after each sync word, at least 1. A burst that ends sooner is
+ * noticed.
+ */
+polarssd_status polarssd_receiver_set_frames_per_burst(polarssd_receiver *receiver,
+                                                       uint32_t frames);
+
+/**
+ * As polarssd_decoder_set_false_alarm, for each frame that follows a sync word.
+ */
+polarssd_status polarssd_receiver_set_false_alarm(polarssd_receiver *receiver, double probability);
+
+/**
+ * As polarssd_decoder_set_budget.
+ */
+polarssd_status polarssd_receiver_set_budget(polarssd_receiver *receiver, uint64_t nodes);
+
+/**
+ * Returns to the default budget.
+ */
+polarssd_status polarssd_receiver_reset_budget(polarssd_receiver *receiver);
+
+/**
+ * Offers `count` complex samples: `2 * count` floats, I and Q in turn. `*taken` is set to the
+ * number of samples that there was room for, which is at least one after a pull that found
+ * nothing. Push the others again after pulling.
+ */
+polarssd_status polarssd_receiver_push_complex(polarssd_receiver *receiver,
+                                               const float *iq,
+                                               size_t count,
+                                               size_t *taken);
+
+/**
+ * polarssd_receiver_push_complex for `count` real samples.
+ */
+polarssd_status polarssd_receiver_push_real(polarssd_receiver *receiver,
+                                            const float *samples,
+                                            size_t count,
+                                            size_t *taken);
+
+/**
+ * Works through the samples up to the next frame. Then it sets `*found` to 1, and writes the K
+ * bits of `message` and, unless it is NULL, `*frame`. Rejected frames are returned too.
+ * If more samples are needed first, it sets `*found` to 0 and writes nothing else.
+ */
+polarssd_status polarssd_receiver_pull(polarssd_receiver *receiver,
+                                       uint8_t *message,
+                                       size_t message_len,
+                                       polarssd_received_frame *frame,
+                                       uint32_t *found);
+
+/**
+ * Marks the end of the stream, or a break in it. Pull until nothing is found. After that,
+ * samples are taken again, and offsets keep counting.
+ */
+polarssd_status polarssd_receiver_finish(polarssd_receiver *receiver);
 
 /**
  * A fixed, short description of any status. Never NULL.

@@ -11,4 +11,5 @@ mod code;
 mod decoder;
 mod guard;
 mod pointer;
+mod receiver;
 mod status;

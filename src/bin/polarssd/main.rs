@@ -2,12 +2,18 @@
 
 mod args;
 mod bits;
+mod burst;
 mod decode;
 mod encode;
 mod files;
+mod impair;
 mod info;
 mod readers;
+mod receive;
+mod recording;
 mod simulate;
+mod source;
+mod transmit;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -40,6 +46,8 @@ enum Command {
     Decode(decode::Decode),
     Simulate(simulate::Simulate),
     Info(info::Info),
+    Transmit(transmit::Transmit),
+    Receive(receive::Receive),
 }
 
 fn main() -> ExitCode {
@@ -48,6 +56,8 @@ fn main() -> ExitCode {
         Command::Decode(command) => command.run(),
         Command::Simulate(command) => command.run(),
         Command::Info(command) => command.run(),
+        Command::Transmit(command) => command.run(),
+        Command::Receive(command) => command.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

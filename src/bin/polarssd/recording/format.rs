@@ -1,0 +1,169 @@
+//! How samples are stored as bytes.
+
+use std::fmt;
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+use num_complex::Complex32;
+
+/// The formats that can be named on the command line, and written. All are little-endian.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Real float32
+    #[value(aliases = ["rf32", "rf32_le"])]
+    F32,
+    /// Complex float32, as in GNU Radio
+    #[value(aliases = ["cf32_le", "fc32"])]
+    Cf32,
+    /// Complex int16, as from a USRP or bladeRF
+    #[value(aliases = ["ci16_le", "cs16", "sc16"])]
+    Ci16,
+    /// Complex int8, as from a HackRF
+    #[value(aliases = ["cs8", "sc8"])]
+    Ci8,
+    /// Complex uint8 centred on 127.5, as from an RTL-SDR
+    Cu8,
+}
+
+impl Format {
+    pub fn datatype(self) -> Datatype {
+        let (number, bytes) = match self {
+            Self::F32 | Self::Cf32 => (Number::Float, 4),
+            Self::Ci16 => (Number::Signed, 2),
+            Self::Ci8 => (Number::Signed, 1),
+            Self::Cu8 => (Number::Unsigned, 1),
+        };
+        Datatype {
+            complex: self != Self::F32,
+            number,
+            bytes,
+            big_endian: false,
+        }
+    }
+
+    /// Appends a sample. In an integer format, 1 is full scale and larger values are clipped.
+    pub fn write(self, sample: Complex32, bytes: &mut Vec<u8>) {
+        let parts = [sample.re, sample.im];
+        match self {
+            Self::F32 => bytes.extend(sample.re.to_le_bytes()),
+            Self::Cf32 => bytes.extend(parts.map(f32::to_le_bytes).as_flattened()),
+            Self::Ci16 => {
+                let parts = parts.map(|x| ((x * 32767.0).round() as i16).to_le_bytes());
+                bytes.extend(parts.as_flattened());
+            }
+            Self::Ci8 => bytes.extend(parts.map(|x| (x * 127.0).round() as i8 as u8)),
+            Self::Cu8 => bytes.extend(parts.map(|x| (x * 127.5 + 127.5).round() as u8)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Number {
+    Float,
+    Signed,
+    Unsigned,
+}
+
+/// Any way of storing a sample that SigMF or WAV can declare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Datatype {
+    pub(super) complex: bool,
+    pub(super) number: Number,
+    /// In each part: 4 or 8 for a float, and 1 to 4 for an integer.
+    pub(super) bytes: usize,
+    pub(super) big_endian: bool,
+}
+
+impl Datatype {
+    /// Reads SigMF's name for a datatype. Without a byte order, it is little-endian.
+    pub fn parse(name: &str) -> Result<Self> {
+        let lower = name.trim().to_ascii_lowercase();
+        let (kind, order) = lower.split_once('_').unwrap_or((&lower, "le"));
+        let (number, bytes) = match (kind.strip_prefix(['c', 'r']), order) {
+            (Some("f64"), "le" | "be") => (Number::Float, 8),
+            (Some("f32"), "le" | "be") => (Number::Float, 4),
+            (Some("i32"), "le" | "be") => (Number::Signed, 4),
+            (Some("i16"), "le" | "be") => (Number::Signed, 2),
+            (Some("i8"), "le" | "be") => (Number::Signed, 1),
+            (Some("u32"), "le" | "be") => (Number::Unsigned, 4),
+            (Some("u16"), "le" | "be") => (Number::Unsigned, 2),
+            (Some("u8"), "le" | "be") => (Number::Unsigned, 1),
+            _ => bail!(
+                "the datatype {name:?} is not supported: it must be c or r, then f64, f32, i32, \
+                 i16, i8, u32, u16 or u8, then _le or _be"
+            ),
+        };
+        Ok(Self {
+            complex: kind.starts_with('c'),
+            number,
+            bytes,
+            big_endian: order == "be" && bytes > 1,
+        })
+    }
+
+    pub fn is_complex(self) -> bool {
+        self.complex
+    }
+
+    pub fn is_float(self) -> bool {
+        self.number == Number::Float
+    }
+
+    pub fn sample_bytes(self) -> usize {
+        self.bytes << usize::from(self.complex)
+    }
+
+    /// Appends the whole samples in `bytes`, at any scale, and real ones with no imaginary part.
+    pub fn read(self, bytes: &[u8], samples: &mut Vec<Complex32>) {
+        match self.bytes {
+            1 => self.read_sized::<1>(bytes, samples),
+            2 => self.read_sized::<2>(bytes, samples),
+            3 => self.read_sized::<3>(bytes, samples),
+            4 => self.read_sized::<4>(bytes, samples),
+            _ => self.read_sized::<8>(bytes, samples),
+        }
+    }
+
+    fn read_sized<const BYTES: usize>(self, bytes: &[u8], samples: &mut Vec<Complex32>) {
+        let unused = 64 - 8 * BYTES;
+        let value = |part: &[u8; BYTES]| {
+            let mut word = [0; 8];
+            word[..BYTES].copy_from_slice(part);
+            if self.big_endian {
+                word[..BYTES].reverse();
+            }
+            let word = u64::from_le_bytes(word);
+            match self.number {
+                Number::Float if BYTES == 8 => f64::from_bits(word) as f32,
+                Number::Float => f32::from_bits(word as u32),
+                Number::Signed => ((word << unused) as i64 >> unused) as f32,
+                Number::Unsigned => (word as f64 - (u64::MAX >> unused) as f64 / 2.0) as f32,
+            }
+        };
+        let (parts, _) = bytes.as_chunks::<BYTES>();
+        if self.complex {
+            let (pairs, _) = parts.as_chunks();
+            samples.extend((pairs.iter()).map(|[re, im]| Complex32::new(value(re), value(im))));
+        } else {
+            samples.extend(parts.iter().map(|part| Complex32::from(value(part))));
+        }
+    }
+}
+
+/// SigMF's name.
+impl fmt::Display for Datatype {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let field = if self.complex { 'c' } else { 'r' };
+        let number = match self.number {
+            Number::Float => 'f',
+            Number::Signed => 'i',
+            Number::Unsigned => 'u',
+        };
+        let order = match (self.bytes, self.big_endian) {
+            (1, _) => "",
+            (_, false) => "_le",
+            (_, true) => "_be",
+        };
+        write!(f, "{field}{number}{}{order}", 8 * self.bytes)
+    }
+}
