@@ -71,12 +71,14 @@ test: test-rust test-c test-module test-install
 test-rust: library
 	@$(NEED) test
 	cargo test --locked
-	if [ -x tests/sigmf/run.sh ]; then tests/sigmf/run.sh target/release/polarssd; fi
+	tests/sigmf/run.sh target/release/polarssd
 
-VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
-test-c: build/calls build/threads build/version_1_0 build/soak
+VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
+	--suppressions=tests/c_abi/valgrind.supp
+test-c: build/calls build/receiver build/threads build/version_1_0 build/soak
 	@$(NEED) test
 	$(VALGRIND) build/calls
+	$(VALGRIND) build/receiver
 	$(VALGRIND) build/version_1_0
 	$(VALGRIND) build/threads
 	build/soak 2000000
@@ -97,7 +99,7 @@ lint:
 
 bench: build/peer module
 	build/peer scale headline others noise budget
-	cargo bench --locked --bench simulate
+	cargo bench --locked --bench simulate --bench receiver
 	scripts/build-module.sh bench
 
 soak: build/soak module

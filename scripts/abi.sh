@@ -25,14 +25,13 @@ describe() {
 }
 
 # Succeeds if all that the baseline has is unchanged in $work/NAME.xml.
-keeps_baseline() {
-    abidiff --no-added-syms --suppressions packaging/abi-growth.ini $baseline "$work/$1.xml"
-}
+keeps_baseline() { abidiff --no-added-syms $baseline "$work/$1.xml"; }
 
 describe include/polarssd.h current
 if [[ ${1:-} == refresh ]]; then
     [[ ! -f $baseline ]] || keeps_baseline current || {
-        echo "This change breaks programs that are already built." >&2
+        echo "This change can break programs that are already built. If it only appends to" \
+            "polarssd_stats or names a reserved field, delete $baseline and try again." >&2
         exit 1
     }
     cp $work/current.xml $baseline

@@ -126,9 +126,9 @@ void report_others(const Options &options) {
                  {"pac:64:42", 4, 100000},
                  {"rm:256:219", 4.5, 20000},
                  {"polar:256:192,design=nr", 4, 20000},
-                 {"nr-bch:864:32", 3.1, 1000},
-                 {"nr-dci:216:40", 4, 1000},
-                 {"nr-uci:128:32", 3.5, 10000}},
+                 {"nr-bch:864:32", 3.1, 20000},
+                 {"nr-dci:216:40", 4, 20000},
+                 {"nr-uci:128:32", 3.5, 100000}},
                 options);
 }
 
@@ -188,7 +188,7 @@ void report_scale(const Options &options) {
 }
 
 void report_budget(const Options &options) {
-    const Row row = chosen(options, {"rm:128:64", 3, 20000});
+    const Row row = chosen(options, {"rm:128:64", 3, 50000});
     Course course(row, options);
     Lane::race({&course.sc}, options.repeats);
     std::printf("\nError rate against budget: %s at %g dB, %zu frames. Times in us per frame.\n",

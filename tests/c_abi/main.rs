@@ -94,6 +94,11 @@ fn calls_work_and_bad_ones_are_refused() {
 }
 
 #[test]
+fn the_receiver_finds_frames_and_refuses_bad_calls() {
+    run(&mut build("tests/c_abi/receiver.c"));
+}
+
+#[test]
 fn threads_share_a_code() {
     run(&mut build("tests/c_abi/threads.c"));
 }

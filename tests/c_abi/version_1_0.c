@@ -80,6 +80,49 @@ static void settings(void) {
     polarssd_code_destroy(code);
 }
 
+static void one_burst(void) {
+    /* The sync word 1ACFFC1D, then the codeword of 001000111010. */
+    const char *burst = "00011010110011111111110000011101"
+                        "00001101110111110010110100111001";
+    float iq[2 * 200] = {0};
+    uint8_t message[12];
+    uint32_t found;
+    size_t taken;
+    polarssd_code *code;
+    polarssd_receiver *receiver;
+    polarssd_received_frame frame;
+
+    for (size_t i = 0; i < 64; i++)
+        iq[2 * (70 + i) + 1] = burst[i] == '1' ? -3 : 3;
+    EXPECT(polarssd_code_parse("nr-uci:32:12", &code) == 0);
+    EXPECT(polarssd_receiver_create(code, "1ACFFC1D", &receiver) == 0);
+    polarssd_code_destroy(code);
+    EXPECT(polarssd_receiver_set_frames_per_burst(receiver, 1) == 0);
+    EXPECT(polarssd_receiver_set_false_alarm(receiver, 0.01) == 0);
+    EXPECT(polarssd_receiver_set_budget(receiver, 1) == 0);
+    EXPECT(polarssd_receiver_reset_budget(receiver) == 0);
+    EXPECT(polarssd_receiver_push_real(receiver, iq, 10, &taken) == 0 && taken == 10);
+    EXPECT(polarssd_receiver_push_complex(receiver, iq, 200, &taken) == 0 && taken == 200);
+    EXPECT(polarssd_receiver_finish(receiver) == 0);
+    EXPECT(polarssd_receiver_pull(receiver, message, 12, &frame, &found) == 0 && found == 1);
+    EXPECT(memcmp(message, "\0\0\1\0\0\0\1\1\1\0\1\0", 12) == 0);
+    EXPECT(frame.burst_offset == 80 && frame.offset == 112 && frame.index == 0);
+    EXPECT(frame.snr_db > 20 && frame.frequency < 1e-3 && frame.info.flags == 1);
+    polarssd_receiver_destroy(receiver);
+}
+
+static void another_rnti(void) {
+    polarssd_code *code, *other;
+    uint32_t rnti;
+
+    EXPECT(polarssd_code_parse("nr-dci:108:8", &code) == 0);
+    EXPECT(polarssd_code_rnti(code, &rnti) == 0 && rnti == 0xFFFF);
+    EXPECT(polarssd_code_with_rnti(code, 7, &other) == 0);
+    EXPECT(polarssd_code_rnti(other, &rnti) == 0 && rnti == 7);
+    polarssd_code_destroy(code);
+    polarssd_code_destroy(other);
+}
+
 int main(void) {
     EXPECT(strncmp(polarssd_version(), "1.", 2) == 0);
     round_trip("polar:16:8", "01001100", "1100000000110000");
@@ -91,5 +134,7 @@ int main(void) {
                "0011011000110110010111001100100100001010000010101111010111111010");
     round_trip("nr-uci:32:12", "001000111010", "00001101110111110010110100111001");
     settings();
+    one_burst();
+    another_rnti();
     return 0;
 }
