@@ -37,6 +37,8 @@ pub(super) struct Acquisition {
 pub(super) struct Verdict {
     /// The evidence for some codeword over random symbols.
     pub code_evidence: f64,
+    /// Whether the signal is clearly worse than before.
+    pub faded: bool,
     /// Whether the signal has gone.
     pub absent: bool,
     pub snr_db: f64,
@@ -217,6 +219,7 @@ impl Demodulator {
         let (values, choice) = (&self.in_phase[frame..], bits as f64 * LN_2);
         let mut verdict = Verdict {
             code_evidence: level.sign_evidence(values, &self.symbols[frame..]) - choice,
+            faded: true,
             absent: true,
             snr_db: -60.0,
             offset: None,
@@ -231,11 +234,14 @@ impl Demodulator {
             Level::new(amplitude, power, level.dimensions()),
             self.before.level,
         );
+        let (found, hoped) = (own.known_evidence(count), expected.known_evidence(count));
+        // Above about 10 dB, a fall in SNR means nothing.
+        verdict.faded = found < 0.7 * hoped.min(1.25 * count * level.dimensions());
         // A weak code at low SNR never stands out from noise, so not doing so is not enough:
         // the frame must also have lost its power, or be far worse than the burst so far.
-        verdict.absent = own.known_evidence(count) - choice < 2.0
-            && (expected.known_evidence(count) - choice > 40.0
-                || expected.presence(values, count) < 0.0);
+        let (found, hoped) = (found - choice, hoped - choice);
+        verdict.absent = found < (hoped / 4.0).clamp(2.0, 10.0)
+            && (hoped > 40.0 || expected.presence(values, count) < -6.0);
         verdict.snr_db = own.snr_db();
         if self.separates_dc {
             let offset = fit(self.start).offset();

@@ -31,8 +31,21 @@ pub(super) struct Claim {
     pub sync: f64,
     /// The evidence of the sync word and first frame over random symbols.
     pub over_symbols: f64,
-    /// What overlapping claims are ranked by.
-    pub score: f64,
+    /// The evidence that they are BPSK rather than noise.
+    shape: f64,
+}
+
+impl Claim {
+    /// Whether this is more likely than an `earlier` claim whose `span` of samples it overlaps.
+    ///
+    /// Signs decide. Shape counts only where it differs by more than chance, as it does when
+    /// one of the two reaches into a gap. A tie goes to the earlier: a message can hold the
+    /// sync word.
+    pub fn beats(&self, earlier: &Self, span: usize) -> bool {
+        let (shape, chance) = (self.shape - earlier.shape, 3.0 * (span as f64).sqrt());
+        let beyond_chance = shape - shape.clamp(-chance, chance);
+        self.over_symbols + beyond_chance / 4.0 > earlier.over_symbols + 1.0
+    }
 }
 
 /// A decoded frame.
@@ -43,6 +56,14 @@ pub(super) struct Examined {
     pub link: Link,
     /// For the first frame of a burst.
     pub claim: Option<Claim>,
+}
+
+impl Examined {
+    /// Whether the frame may well be something else, such as a gap and the next sync word.
+    pub fn is_doubtful(&self) -> bool {
+        let needed = if self.verdict.faded { 8.0 } else { -1.0 };
+        self.frame.info.is_rejected() || self.verdict.code_evidence < needed
+    }
 }
 
 pub(super) struct Examiner {
@@ -93,13 +114,12 @@ impl Examiner {
         let over_symbols = sync + code;
         examined.frame.burst_offset = position;
         examined.frame.offset = position + self.sync_length as u64;
-        // Signs decide between bursts among other symbols, and shape between those in noise.
         examined.claim = Some(Claim {
             sync: acquisition.over_symbols,
             over_symbols,
-            score: over_symbols + shape / 4.0,
+            shape,
         });
-        (over_noise + code >= OVER_NOISE && over_symbols >= CONVINCING.min(0.4 * sync_length))
+        (over_noise + code >= OVER_NOISE && over_symbols >= CONVINCING.min(sync_length / 3.0))
             .then_some(examined)
     }
 

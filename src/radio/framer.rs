@@ -102,8 +102,8 @@ impl Framer {
             let next = self.examiner.next(samples, previous);
             self.previous = None;
             // A sound frame in mid-burst has no rivals, even if it holds the sync word.
-            if !is_doubtful(&next) {
-                self.cursor = self.past_rivals(&next);
+            if !next.is_doubtful() {
+                self.cursor = self.cursor.max(self.past_rivals(&next));
             }
             self.hold(next);
         }
@@ -129,7 +129,8 @@ impl Framer {
             return Ok(());
         };
         // This spares most frames the wait for a hopeless rival's samples.
-        if let Some(claim) = self.held.as_ref().and_then(|held| held.claim)
+        if let Some(held) = self.held.as_ref().filter(|held| !held.is_doubtful())
+            && let Some(claim) = held.claim
             && claim.over_symbols >= CONVINCING
             && acquisition.over_symbols < claim.sync - CLOSE
         {
@@ -152,7 +153,7 @@ impl Framer {
         };
         let convincing = claim.over_symbols >= CONVINCING;
         let beats = |held: &Examined| match held.claim {
-            Some(theirs) => claim.score > theirs.score,
+            Some(theirs) => claim.beats(&theirs, self.sync_length + self.frame_length),
             None => convincing || held.verdict.absent,
         };
         (convincing || rival.frame.burst_offset >= self.claimed)
@@ -176,7 +177,7 @@ impl Framer {
         } else {
             self.claimed = self.end_of(&held);
         }
-        if let Some(offset) = held.verdict.offset.filter(|_| !is_doubtful(&held)) {
+        if let Some(offset) = held.verdict.offset.filter(|_| !held.is_doubtful()) {
             self.offset.merge(offset);
             held.link.dc = self.offset.significant();
         }
@@ -191,13 +192,12 @@ impl Framer {
         examined.frame.offset + self.frame_length as u64
     }
 
-    /// The first position whose sync word would reach beyond a frame. Such a word is no rival,
-    /// so that a frame need not wait for later samples. It is found afterwards.
+    /// The first position at which a sync word is no rival to a frame. A sound frame does not
+    /// wait for the samples of words that reach beyond it. Those are found afterwards.
     fn past_rivals(&self, examined: &Examined) -> u64 {
-        self.end_of(examined) + 1 - self.sync_length as u64
+        match examined.is_doubtful() {
+            true => self.end_of(examined),
+            false => self.end_of(examined) + 1 - self.sync_length as u64,
+        }
     }
-}
-
-fn is_doubtful(examined: &Examined) -> bool {
-    examined.frame.info.is_rejected() || examined.verdict.code_evidence < 0.0
 }

@@ -8,7 +8,7 @@ use clap::Args;
 use polarssd::{ReceivedFrame, Receiver};
 use serde_json::json;
 
-use crate::args::{CodeArgs, IoArgs};
+use crate::args::{CodeArgs, IoArgs, SearchLimits};
 use crate::bits::BitWriter;
 use crate::burst::BurstArgs;
 use crate::files::Output;
@@ -49,13 +49,8 @@ pub struct Receive {
     #[arg(long, requires = "json")]
     rejected: bool,
 
-    /// The largest chance of accepting noise after a sync word as a frame; 1 accepts all
-    #[arg(long, value_name = "PROBABILITY", default_value_t = 1.0)]
-    false_alarm: f64,
-
-    /// The most tree nodes to visit in a frame; 0 lifts the limit [default: by the code]
-    #[arg(long, value_name = "NODES")]
-    budget: Option<u64>,
+    #[command(flatten)]
+    limits: SearchLimits,
 }
 
 impl Receive {
@@ -63,8 +58,8 @@ impl Receive {
         let code = self.code.build()?;
         let mut receiver = Receiver::new(&code, &self.burst.sync);
         receiver.set_frames_per_burst(self.burst.frames_per_burst)?;
-        receiver.set_false_alarm(self.false_alarm)?;
-        if let Some(nodes) = self.budget {
+        receiver.set_false_alarm(self.limits.false_alarm)?;
+        if let Some(nodes) = self.limits.budget {
             receiver.set_budget(nodes);
         }
         self.burst.check_sync();

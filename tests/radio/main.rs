@@ -1,0 +1,9 @@
+//! The burst receiver, and the commands `transmit` and `receive`.
+
+#[cfg(feature = "cli")]
+mod command;
+mod hostile;
+mod rates;
+#[cfg(feature = "cli")]
+mod recordings;
+mod signal;
