@@ -1,0 +1,5 @@
+- ${ positive_bit in (0, 1) }
+- ${ search.lower() in ('fast', 'bounded', 'stack') }
+- ${ metric.lower() in ('m0', 'm1', 'm2', 'm3') }
+- ${ 0 < amplitude < float('inf') }
+- ${ 0 < noise_variance < float('inf') }

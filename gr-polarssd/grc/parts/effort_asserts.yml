@@ -1,0 +1,2 @@
+- ${ 0 < false_alarm <= 1 }
+- ${ budget is None or (isinstance(budget, int) and budget >= 0) }

@@ -1,0 +1,4 @@
+-   id: packed
+    label: Packed Bits
+    dtype: bool
+    default: 'False'

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine.h"
+
+#include <cctype>
+#include <utility>
+#include <vector>
+
+namespace gr::polarssd {
+namespace {
+
+using choices = std::initializer_list<std::pair<const char *, uint32_t>>;
+
+uint32_t choose(const std::string &setting, const std::string &name, choices known) {
+    std::string lower = name;
+    for (char &letter : lower)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    std::string allowed;
+    for (const auto &[word, value] : known) {
+        if (lower == word)
+            return value;
+        allowed += std::string(allowed.empty() ? "" : ", ") + word;
+    }
+    throw std::invalid_argument(setting + " '" + name + "' is not one of " + allowed);
+}
+
+} // namespace
+
+encoding_engine::encoding_engine(const std::string &spec)
+    : base(spec), n(base.length()), k(base.message_length()), d_current(base) {}
+
+void encoding_engine::set_rnti(std::optional<int> rnti) {
+    const code next = rnti ? base.with_rnti(*rnti) : base;
+    const std::lock_guard lock(d_control);
+    d_current = next;
+}
+
+void encoding_engine::encode(const uint8_t *message, size_t frames, uint8_t *codeword,
+                             std::optional<int> rnti) const {
+    std::unique_lock lock(d_control);
+    const code used = rnti ? base.with_rnti(*rnti) : d_current;
+    lock.unlock();
+    check(polarssd_encode(used.get(), message, frames * k, codeword, frames * n));
+}
+
+void encoding_engine::encode_low_bits(const uint8_t *message, size_t frames, uint8_t *codeword,
+                                      gr::logger &log) {
+    try {
+        encode(message, frames, codeword);
+    } catch (const std::invalid_argument &refusal) {
+        if (!d_warned.exchange(true))
+            log.warn("{:s}. Only the lowest bit of each byte is encoded: unpack bytes first",
+                     refusal.what());
+        std::vector<uint8_t> bits(message, message + frames * k);
+        for (uint8_t &bit : bits)
+            bit &= 1;
+        encode(bits.data(), frames, codeword);
+    }
+}
+
+decoding_engine::decoding_engine(const std::string &spec, const decoder_settings &settings)
+    : base(spec), n(base.length()), k(base.message_length()), d_decoder(create()),
+      d_trial(nullptr, polarssd_decoder_destroy), d_settings(settings) {
+    apply(settings, d_decoder.get());
+}
+
+decoding_engine::handle decoding_engine::create() const {
+    polarssd_decoder *made = nullptr;
+    check(polarssd_decoder_create(base.get(), &made));
+    return {made, polarssd_decoder_destroy};
+}
+
+void decoding_engine::apply(const decoder_settings &settings, polarssd_decoder *decoder) const {
+    const uint32_t search = choose("search", settings.search,
+                                   {{"fast", POLARSSD_SEARCH_FAST},
+                                    {"bounded", POLARSSD_SEARCH_BOUNDED},
+                                    {"stack", POLARSSD_SEARCH_STACK}});
+    const uint32_t metric = choose("metric", settings.metric,
+                                   {{"m0", POLARSSD_METRIC_M0},
+                                    {"m1", POLARSSD_METRIC_M1},
+                                    {"m2", POLARSSD_METRIC_M2},
+                                    {"m3", POLARSSD_METRIC_M3}});
+    check(polarssd_decoder_set_search(decoder, search));
+    check(polarssd_decoder_set_metric(decoder, metric));
+    check(polarssd_decoder_set_positive_bit(decoder,
+                                            not_negative("positive_bit", settings.positive_bit)));
+    check(polarssd_decoder_set_false_alarm(decoder, settings.false_alarm));
+    check(polarssd_decoder_set_channel(decoder, settings.amplitude, settings.noise_variance));
+    check(settings.budget
+              ? polarssd_decoder_set_budget(decoder, not_negative("budget", *settings.budget))
+              : polarssd_decoder_reset_budget(decoder));
+    if (const auto rnti = settings.rnti ? settings.rnti : base.rnti())
+        check(polarssd_decoder_set_rnti(decoder, not_negative("rnti", *rnti)));
+}
+
+void decoding_engine::change(const std::function<void(decoder_settings &)> &edit) {
+    const std::lock_guard lock(d_control);
+    decoder_settings next = d_settings;
+    edit(next);
+    if (!d_trial)
+        d_trial = create();
+    apply(next, d_trial.get());
+    d_settings = next;
+    d_settings_due = true;
+}
+
+void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
+                             polarssd_frame_info *info, std::optional<int> rnti) {
+    const std::lock_guard decoding(d_decoding);
+    polarssd_decoder *const decoder = d_decoder.get();
+
+    std::unique_lock control(d_control);
+    if (std::exchange(d_settings_due, false))
+        apply(d_settings, decoder);
+    if (std::exchange(d_reset_due, false))
+        check(polarssd_decoder_reset_stats(decoder));
+    const std::optional<int> usual_rnti = d_settings.rnti ? d_settings.rnti : base.rnti();
+    control.unlock();
+
+    if (rnti)
+        check(polarssd_decoder_set_rnti(decoder, not_negative("rnti", *rnti)));
+    check(polarssd_decode(decoder, soft, frames * n, message, frames * k, info));
+    if (rnti)
+        check(polarssd_decoder_set_rnti(decoder, *usual_rnti));
+
+    control.lock();
+    if (!d_reset_due)
+        check(polarssd_decoder_stats(decoder, &d_stats, sizeof d_stats));
+}
+
+decoder_stats decoding_engine::stats() const {
+    const std::lock_guard lock(d_control);
+    return {d_stats.frames, d_stats.proven,    d_stats.out_of_budget, d_stats.rejected,
+            d_stats.nodes,  d_stats.max_nodes, d_stats.peak_stack};
+}
+
+void decoding_engine::reset_stats() {
+    const std::lock_guard lock(d_control);
+    d_stats = {};
+    d_reset_due = true;
+}
+
+} // namespace gr::polarssd

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/polarssd/stream.h>
+
+#include <vector>
+
+namespace gr::polarssd {
+
+/// A stream block that turns frames of one size into frames of another, and carries the tags
+/// across. The scheduler's own propagation can round a tag into the next frame.
+class framed_block : virtual public gr::block {
+public:
+    void forecast(int noutput_items, gr_vector_int &ninput_items_required) override;
+    int general_work(int noutput_items, gr_vector_int &ninput_items,
+                     gr_vector_const_void_star &input_items,
+                     gr_vector_void_star &output_items) override;
+
+protected:
+    framed_block(size_t in_size, size_t out_size, const stream_tags &tags);
+
+    /// Converts whole frames. `offset` is the place of `out` in the output stream.
+    virtual void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) = 0;
+
+private:
+    uint64_t scale(uint64_t position) const;
+    void forward(gr::tag_t tag, uint64_t position, uint64_t out_start);
+    void hold(const gr::tag_t &tag);
+    void release_held(uint64_t offset);
+
+    const size_t d_in_size, d_out_size;
+    const pmt::pmt_t d_length_key, d_frame_key;
+    std::vector<gr::tag_t> d_tags;
+    std::vector<gr::tag_t> d_held; // From dropped items: the latest of each key.
+    uint64_t d_dropped = 0;        // Items dropped since the last frame.
+};
+
+} // namespace gr::polarssd

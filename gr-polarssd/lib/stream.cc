@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/io_signature.h>
+#include <gnuradio/polarssd/stream.h>
+
+#include "engine.h"
+#include "framed_block.h"
+#include "input_end.h"
+#include "messages.h"
+
+#include <chrono>
+
+namespace gr::polarssd {
+namespace {
+
+gr::io_signature::sptr one_stream(size_t item_size) {
+    return gr::io_signature::make(1, 1, static_cast<int>(item_size));
+}
+
+class encoder_impl final : public encoder, public framed_block {
+public:
+    encoder_impl(const std::string &spec, const stream_tags &tags)
+        : gr::block("polarssd_encoder", one_stream(1), one_stream(1)), encoder(spec),
+          framed_block(d_engine->k, d_engine->n, tags) {}
+
+private:
+    void convert(const void *in, size_t frames, uint8_t *out, uint64_t) override {
+        d_engine->encode_low_bits(static_cast<const uint8_t *>(in), frames, out, *d_logger);
+    }
+};
+
+class decoder_impl final : public decoder, public framed_block {
+public:
+    decoder_impl(const std::string &spec, const decoder_settings &settings, const stream_tags &tags,
+                 const stream_reports &reports)
+        : gr::block("polarssd_decoder", one_stream(sizeof(float)), one_stream(1)),
+          decoder(spec, settings), framed_block(d_engine->n, d_engine->k, tags),
+          d_reports(reports) {
+        if (!(reports.stats_period >= 0))
+            throw std::invalid_argument("stats_period is " + std::to_string(reports.stats_period) +
+                                        ", but must be 0 or more seconds");
+        message_port_register_out(names().stats);
+    }
+
+    // The scheduler also calls this while it waits for input, and once more when the input ends,
+    // so the totals of an idle or finished stream do get out.
+    void forecast(int noutput_items, gr_vector_int &ninput_items_required) override {
+        framed_block::forecast(noutput_items, ninput_items_required);
+        const std::chrono::duration<double> waited = clock::now() - d_published;
+        if (d_news && (waited.count() >= d_reports.stats_period ||
+                       input_has_ended(*this, ninput_items_required[0])))
+            publish_stats();
+    }
+
+    bool start() override {
+        d_source = alias_pmt();
+        return true;
+    }
+
+private:
+    using clock = std::chrono::steady_clock;
+
+    void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) override {
+        if (d_info.size() < frames)
+            d_info.resize(frames);
+        d_engine->decode(static_cast<const float *>(in), frames, out, d_info.data());
+        d_news = true;
+        for (size_t frame = 0; frame < frames; frame++)
+            if (d_reports.tag_info || d_info[frame].flags != POLARSSD_PROVEN_ML)
+                tag_frame(d_info[frame], offset + frame * d_engine->k);
+    }
+
+    void tag_frame(const polarssd_frame_info &info, uint64_t offset) {
+        const auto tag = [&](const pmt::pmt_t &key, const pmt::pmt_t &value) {
+            add_item_tag(0, offset, key, value, d_source);
+        };
+        if (info.flags & POLARSSD_REJECTED)
+            tag(names().rejected, pmt::PMT_T);
+        else if (!(info.flags & POLARSSD_PROVEN_ML))
+            tag(names().unproven, pmt::PMT_T);
+        if (info.flags & POLARSSD_HAD_NAN)
+            tag(names().had_nan, pmt::PMT_T);
+        if (d_reports.tag_info) {
+            tag(names().cost, pmt::from_double(info.cost));
+            tag(names().nodes, pmt::from_uint64(info.nodes));
+            tag(names().corrected, pmt::from_long(info.corrected));
+        }
+    }
+
+    void publish_stats() {
+        pmt::pmt_t totals = pmt::make_dict();
+        stats().for_each([&](const char *name, uint64_t value) {
+            totals = pmt::dict_add(totals, pmt::mp(name), pmt::from_uint64(value));
+        });
+        message_port_pub(names().stats, totals);
+        d_published = clock::now();
+        d_news = false;
+    }
+
+    const stream_reports d_reports;
+    pmt::pmt_t d_source;
+    std::vector<polarssd_frame_info> d_info;
+    clock::time_point d_published = clock::now();
+    bool d_news = false; // Frames were decoded since `d_published`.
+};
+
+} // namespace
+
+encoder::sptr encoder::make(const std::string &spec, const stream_tags &tags) {
+    return gnuradio::make_block_sptr<encoder_impl>(spec, tags);
+}
+
+decoder::sptr decoder::make(const std::string &spec, const decoder_settings &settings,
+                            const stream_tags &tags, const stream_reports &reports) {
+    return gnuradio::make_block_sptr<decoder_impl>(spec, settings, tags, reports);
+}
+
+} // namespace gr::polarssd

@@ -1,0 +1,234 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The GRC blocks: each option compiles and runs, and each mistake shows in the editor."""
+
+import itertools
+import logging
+import unittest
+
+import numpy as np
+import yaml
+from gnuradio import blocks, fec, gr, polarssd
+from gnuradio.grc.core.platform import Platform
+from support import (
+    SCRATCH,
+    SYNC,
+    bursts,
+    compile_grc,
+    encode,
+    frames,
+    listen,
+    pdu,
+    run_pdus,
+    run_stream,
+    running,
+    tag,
+    tags_of,
+)
+
+ENCODERS = ["polarssd_encoder", "polarssd_pdu_encoder", "variable_polarssd_encoder_def"]
+DECODERS = ["polarssd_decoder", "polarssd_pdu_decoder", "variable_polarssd_decoder_def"]
+BLOCKS = [*ENCODERS, *DECODERS, "polarssd_receiver"]
+
+
+def sized(family, n, k, **more):
+    return {"family": family, "block_size": n, "num_info_bits": k, **more}
+
+
+# Each way to give a code, and the code that it must give.
+CODES = [
+    ({}, "rm:64:42"),
+    (sized("polar", 64, 32, code_options="design=nr,crc=crc6"), "polar:64:32,design=nr,crc=crc6"),
+    (sized("rm", 32, 16, code_options="systematic"), "rm:32:16,systematic"),
+    (sized("pac", 64, 22), "pac:64:22"),
+    (sized("nr-uci", 100, 20), "nr-uci:100:20"),
+    (sized("nr-dci", 108, 40, code_options="rnti=0x1234"), "nr-dci:108:40,rnti=0x1234"),
+    (sized("nr-bch", 864, 32), "nr-bch:864:32"),
+    ({"family": "spec", "spec": "rm:32:26,order=natural"}, "rm:32:26,order=natural"),
+    (
+        sized("frozen", 32, 29, frozen_bit_positions="4, 0, 1", frozen_bit_values="[1]"),
+        "polar:32:29,frozen=0/1/4,frozen-values=001",
+    ),
+    (
+        sized("frozen", 32, 30, frozen_bit_positions="[0, 1]", systematic=True),
+        "polar:32:30,frozen=0/1,systematic",
+    ),
+]
+NULL_SOURCE_TYPES = {"polarssd_encoder": "byte", "polarssd_decoder": "float"}
+
+
+def describe(name, wanted):
+    """A flowgraph of the (id, parameters) in `wanted`, as b0, b1 and so on, with stubs attached."""
+    members, connections = [], []
+
+    def add(label, kind, parameters):
+        parameters = {key: str(value) for key, value in parameters.items()}
+        states = {"state": "enabled"}
+        members.append({"name": label, "id": kind, "parameters": parameters, "states": states})
+
+    for number, (kind, parameters) in enumerate(wanted):
+        label = parameters.get("id", f"b{number}")
+        add(label, kind, parameters)
+        if "pdu" in kind:
+            add(f"{label}_in", "blocks_message_strobe", {})
+            connections.append([f"{label}_in", "strobe", label, "in"])
+        elif kind.startswith("polarssd"):
+            add(
+                f"{label}_in",
+                "blocks_null_source",
+                {"type": NULL_SOURCE_TYPES.get(kind, "complex")},
+            )
+            connections.append([f"{label}_in", "0", label, "0"])
+        if kind in NULL_SOURCE_TYPES:
+            add(f"{label}_out", "blocks_null_sink", {"type": "byte"})
+            connections.append([label, "0", f"{label}_out", "0"])
+    options = {"parameters": {"id": name, "generate_options": "no_gui"}, "states": {}}
+    metadata = {"file_format": 1}
+    return {"options": options, "blocks": members, "connections": connections, "metadata": metadata}
+
+
+def build(name, wanted):
+    """Compiles the blocks with grcc. Returns the flowgraph, and the blocks free of their stubs."""
+    path = SCRATCH / f"{name}.grc"
+    path.write_text(yaml.safe_dump(describe(name, wanted), sort_keys=False))
+    graph = getattr(compile_grc(path), name)()
+    graph.disconnect_all()
+    return graph, [getattr(graph, made.get("id", f"b{i}")) for i, (_, made) in enumerate(wanted)]
+
+
+class Options(unittest.TestCase):
+    def assert_works(self, kind, block, spec, sign=1, form=list):
+        bits, soft = frames(spec, 8, sigma=0.1)
+        if kind == "polarssd_receiver":
+            graph = gr.top_block()
+            graph.connect(blocks.vector_source_c(bursts(spec, bits)), block)
+            inbox = listen(graph, block, "out")
+            with running(graph):
+                self.assertEqual(inbox.pdus(8)[0][1], form(bits[: len(bits) // 8]))
+            return
+        given, expected = (bits, encode(spec, bits)) if kind in ENCODERS else (sign * soft, bits)
+        if kind == "variable_polarssd_encoder_def":
+            block = fec.extended_encoder(block, "ordinary", "11")
+        if kind == "variable_polarssd_decoder_def":
+            block = fec.extended_decoder(block, "ordinary")
+        if "pdu" in kind:
+            given = form(given) if kind in ENCODERS else given
+            self.assertEqual(run_pdus(block, [pdu(given)])[0][1], form(expected))
+        else:
+            self.assertEqual(run_stream(given, block).data(), expected)
+
+    def test_every_way_to_give_a_code_in_every_block(self):
+        cases = list(itertools.product(BLOCKS, CODES))
+        _, made = build("codes", [(kind, parameters) for kind, (parameters, _) in cases])
+        for (kind, (_, spec)), block in zip(cases, made, strict=True):
+            with self.subTest(kind, spec=spec):
+                self.assert_works(kind, block, spec)
+
+    def test_every_decoder_setting(self):
+        usual = {**sized("rm", 16, 11), "amplitude": 2, "noise_variance": 0.5, "budget": 10**6}
+        choices = itertools.product(("fast", "bounded", "stack"), ("m0", "m1", "m2", "m3"))
+        settings = [
+            {**usual, "search": search, "metric": metric, "positive_bit": number % 2}
+            for number, (search, metric) in enumerate(choices)
+        ]
+        cases = list(itertools.product(DECODERS, settings))
+        for (kind, given), block in zip(cases, build("settings", cases)[1], strict=True):
+            with self.subTest(kind, **given):
+                self.assert_works(kind, block, "rm:16:11", sign=2 * given["positive_bit"] - 1)
+                direct = polarssd.decoder(
+                    "rm:16:11", search=given["search"], metric=given["metric"]
+                )
+                direct.set_amplitude(2)
+                direct.set_noise_variance(0.5)
+                self.assert_works("polarssd_decoder", direct, "rm:16:11")
+                self.assertEqual(block.stats()["nodes"], direct.stats()["nodes"])
+
+    def test_parallelism_packing_and_rnti(self):
+        definitions = ENCODERS[2], DECODERS[2]
+        cases = [
+            (kind, {"ndim": n, "dim1": 2, "dim2": 3}) for kind in definitions for n in range(3)
+        ]
+        cases += [(kind, {"packed": True}) for kind in (ENCODERS[1], DECODERS[1], BLOCKS[-1])]
+        cases += [(ENCODERS[2], {**sized("rm", 32, 16), "is_packed": True})]
+        cases += [(kind, {**sized("nr-dci", 108, 40), "rnti": 77}) for kind in ENCODERS + DECODERS]
+        for (kind, given), block in zip(cases, build("shapes", cases)[1], strict=True):
+            with self.subTest(kind, **given):
+                if "ndim" in given:
+                    self.assertEqual(np.shape(block), (2, 3)[: given["ndim"]])
+                    self.assertEqual(len(set(np.ravel(block))), np.size(block))
+                    self.assert_works(kind, block[1] if given["ndim"] == 2 else block, "rm:64:42")
+                elif "packed" in given:
+                    self.assert_works(
+                        kind, block, "rm:64:42", form=lambda b: np.packbits(b).tolist()
+                    )
+                elif "is_packed" in given:
+                    self.assertEqual(block.get_input_size(), 2)
+                    self.assert_works(kind, block, "rm:32:16")
+                else:
+                    self.assert_works(kind, block, "nr-dci:108:40,rnti=77")
+
+    def test_tags_and_callbacks(self):
+        names = {"length_tag": "size", "frame_tag": "start"}
+        graph, (_, encoder, decoder) = build(
+            "tags",
+            [
+                ("variable", {"id": "alarm", "value": 1.0}),
+                ("polarssd_encoder", names),
+                ("polarssd_decoder", {**names, "tag_info": True, "false_alarm": "alarm"}),
+            ],
+        )
+        tags = [tag(3, "start"), tag(3, "size", 42 * 64)]
+        self.assertEqual(tags_of(run_stream([0] * 45, encoder, tags=tags), "size"), [(0, 64 * 64)])
+        graph.set_alarm(1e-20)
+        sink = run_stream(np.ones(67), decoder, tags=tags)
+        self.assertEqual(tags_of(sink, "size"), [(0, 42 * 42)])
+        self.assertEqual(tags_of(sink, "rejected"), [(0, True)])
+        self.assertEqual(len(tags_of(sink, "cost")), 1)
+
+
+class Editor(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.platform = Platform(version=gr.version(), prefs=gr.prefs())
+        cls.platform.build_library()
+        logging.disable()  # GRC logs a traceback for each variable that it cannot evaluate.
+
+    def errors(self, kind, parameters):
+        graph = self.platform.make_flow_graph()
+        graph.import_data(describe("edited", [(kind, parameters)]))
+        graph.rewrite()
+        graph.validate()
+        return "\n".join(graph.get_error_messages())
+
+    def test_each_block_is_documented_and_valid_when_dropped_on_the_canvas(self):
+        ours = [key for key in self.platform.blocks if "polarssd" in key]
+        self.assertCountEqual(ours, BLOCKS)
+        for kind in BLOCKS:
+            graph = self.platform.make_flow_graph()
+            block = graph.new_block(kind)
+            block.params["id"].set_value("dropped")
+            graph.rewrite()
+            graph.validate()
+            errors = [text for text in block.get_error_messages() if "not connected" not in text]
+            self.assertEqual(errors, [])
+            self.assertIn("Code: a family", block.documentation[""])
+
+    def test_a_bad_code_shows_the_library_s_reason(self):
+        for kind in BLOCKS:
+            with self.subTest(kind):
+                self.assertRegex(self.errors(kind, sized("polar", 48, 24)), "48.*power of two")
+                self.assertRegex(self.errors(kind, sized("rm", 64, 40)), "22.*42.*57")
+                self.assertIn("turbo", self.errors(kind, {"family": "spec", "spec": "turbo:8:4"}))
+
+    def test_bad_settings_show(self):
+        cases = [(kind, "rnti", 5, "nr-dci") for kind in ENCODERS + DECODERS]
+        cases += [("polarssd_receiver", "sync", SYNC * 2, "16")]
+        wrong = {"false_alarm": 0, "budget": -1, "metric": "m9", "search": "list"}
+        wrong.update(noise_variance=0, amplitude=-1, positive_bit=2)
+        cases += [(kind, name, value, name) for kind in DECODERS for name, value in wrong.items()]
+        for kind, name, value, words in cases:
+            with self.subTest(kind, name=name):
+                self.assertIn(words, self.errors(kind, {name: value}))
+
+
+if __name__ == "__main__":
+    unittest.main()
