@@ -33,6 +33,14 @@ pub(super) struct Acquisition {
     pub over_noise: f64,
 }
 
+#[derive(Default)]
+pub(super) struct DcEvidence {
+    /// For noise with a DC offset, over noise without.
+    pub for_dc: f64,
+    /// For the sync word and a frame of equal symbols, over noise with a DC offset.
+    pub for_constant_frame: f64,
+}
+
 /// What a frame's codeword says about its samples.
 pub(super) struct Verdict {
     /// The evidence for some codeword over random symbols.
@@ -195,6 +203,24 @@ impl Demodulator {
     /// The evidence that the sync word and the frame are BPSK rather than Gaussian noise.
     pub fn shape_evidence(&self, level: &Level) -> f64 {
         level.shape_evidence(&self.in_phase, self.energy(0))
+    }
+
+    /// The same samples held against noise with a DC offset, which looks like a constant frame.
+    pub fn against_dc(&self, level: &Level) -> DcEvidence {
+        if !self.separates_dc {
+            return DcEvidence::default();
+        }
+        let Energy { count, total } = self.energy(0);
+        let evidence_of = |sum: f64| {
+            Level::new(sum / count, total / count, level.dimensions()).known_evidence(count)
+        };
+        let for_dc = evidence_of(self.samples.iter().sum::<Complex64>().norm());
+        let (sync, frame) = self.in_phase.split_at(self.sync_length);
+        let sync: f64 = sync.iter().zip(&self.symbols).map(|(x, s)| x * s).sum();
+        DcEvidence {
+            for_dc,
+            for_constant_frame: evidence_of(sync + frame.iter().sum::<f64>().abs()) - for_dc,
+        }
     }
 
     /// The frame's soft values at unit amplitude, NaN where its `samples` are not finite.

@@ -103,8 +103,9 @@ impl Examiner {
             return None;
         }
         let shape = self.demodulator.shape_evidence(&link.level);
-        let over_noise = (shape + sync).max(acquisition.over_noise - BAD_FRAME);
-        if over_noise < WORTH_DECODING {
+        let dc = self.demodulator.against_dc(&link.level);
+        let over_noise = (shape + sync - dc.for_dc).max(acquisition.over_noise - BAD_FRAME);
+        if over_noise < WORTH_DECODING && dc.for_constant_frame < OVER_NOISE {
             return None;
         }
 
@@ -119,7 +120,9 @@ impl Examiner {
             over_symbols,
             shape,
         });
-        (over_noise + code >= OVER_NOISE && over_symbols >= CONVINCING.min(sync_length / 3.0))
+        // The all-zero message is common, so it is not charged as one choice among all.
+        let over_noise = (over_noise + code).max(dc.for_constant_frame);
+        (over_noise >= OVER_NOISE && over_symbols >= CONVINCING.min(sync_length / 3.0))
             .then_some(examined)
     }
 

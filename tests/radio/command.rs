@@ -231,6 +231,21 @@ fn finding_nothing_names_the_likely_causes() {
 }
 
 #[test]
+fn frames_that_do_not_fit_the_code_get_a_warning() {
+    let mut signal = Signal::new("polar:64:42", SYNC_64);
+    signal.bursts(50, 20);
+    signal.noise(10.0);
+    let parts = signal.samples.iter().flat_map(|it| [it.re, it.im]);
+    let foreign: Vec<u8> = parts.flat_map(f32::to_le_bytes).collect();
+    let bench = Bench::new("misfit");
+    let own = bench.output("transmit -f cf32 --ebn0 2", &messages(2000));
+    for (samples, warned) in [(foreign, true), (own, false)] {
+        let errors = bench.run("receive -f cf32", &samples).errors;
+        assert_eq!(errors.contains("check --code"), warned, "{errors}");
+    }
+}
+
+#[test]
 fn refused_runs_name_the_cause_and_destroy_nothing() {
     let bench = Bench::new("refused");
     for name in ["kept", "kept.sigmf-data", "kept.sigmf-meta"] {

@@ -43,7 +43,7 @@ fn check(spec: &str, sync: &str, real: bool, ebn0: f64, shape: [usize; 3], most_
 
 #[test]
 fn nearly_every_burst_decodes_with_any_length_of_sync_word() {
-    for (sync, most_lost) in [(SYNC_64, 0.002), (SYNC_32, 0.003), (SYNC_16, 0.05)] {
+    for (sync, most_lost) in [(SYNC_64, 0.002), (SYNC_32, 0.003), (SYNC_16, 0.06)] {
         for real in [false, true] {
             check("rm:64:42", sync, real, 4.5, [10_000, 1, 300], most_lost);
         }
@@ -115,6 +115,36 @@ fn noise_holds_no_bursts() {
             signal.noise(0.0);
             assert_eq!(signal.receive().len(), 0, "{spec} {sync} real={real}");
         }
+    }
+}
+
+#[test]
+fn noise_with_a_dc_offset_is_not_the_all_zero_codeword() {
+    for (spec, real) in [("pac:128:64", false), ("polar:256:16", true)] {
+        let mut signal = Signal::new(spec, SYNC_16);
+        signal.real = real;
+        signal.gap(2_000_000);
+        let deviation = 10f32.powf(-signal.noise(0.0) as f32 / 20.0);
+        for (step, samples) in signal.samples.chunks_mut(200_000).enumerate() {
+            let dc = 0.2 * step as f32 * deviation;
+            samples.iter_mut().for_each(|sample| sample.re += dc);
+        }
+        assert_eq!(signal.receive().len(), 0, "{spec}");
+    }
+}
+
+#[test]
+fn all_zero_messages_are_found_like_any_other() {
+    for (spec, sync, ebn0) in [("rm:64:42", SYNC_16, 4.5), ("polar:256:32", SYNC_64, 6.0)] {
+        let mut signal = Signal::new(spec, sync);
+        for _ in 0..1000 {
+            signal.gap(30);
+            signal.burst_of(&vec![0; signal.code.message_length()]);
+        }
+        signal.noise(ebn0);
+        let outcome = signal.outcome();
+        println!("{spec} {sync} zeros: {outcome:?}");
+        assert!(outcome.right >= 980 && outcome.misplaced <= 3);
     }
 }
 

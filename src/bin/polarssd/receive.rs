@@ -105,6 +105,12 @@ impl Receive {
         }
         if tally.accepted > 0 {
             crate::note(tally.summary(samples));
+            if tally.misfits(code.length()) {
+                crate::warn(
+                    "more bits were corrected than the noise explains, so these frames may be \
+                     wrong: check --code and --format, and set --false-alarm to reject such frames",
+                );
+            }
         } else {
             let span = (self.burst.sync.length() + code.length()) as u64;
             let causes = self.explain(&tally, samples, span, &source);
@@ -195,6 +201,8 @@ struct Tally {
     unproven: u64,
     corrected: u64,
     snr_db: f64,
+    /// The chances that Gaussian noise at a frame's SNR flips a given bit.
+    flips: f64,
 }
 
 impl Tally {
@@ -207,6 +215,13 @@ impl Tally {
         self.unproven += u64::from(!frame.info.is_proven());
         self.corrected += u64::from(frame.info.corrected);
         self.snr_db += frame.snr_db;
+        self.flips += libm::erfc(10f64.powf(frame.snr_db / 20.0)) / 2.0;
+    }
+
+    /// Whether frames of this `length` were, on the whole, no noisy codewords.
+    fn misfits(&self, length: usize) -> bool {
+        let expected = self.flips * length as f64;
+        self.corrected as f64 > 1.3 * expected + 4.0 * expected.sqrt() + 10.0
     }
 
     fn summary(&self, samples: u64) -> String {
