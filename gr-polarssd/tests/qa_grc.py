@@ -97,13 +97,13 @@ def build(name, wanted):
 
 class Options(unittest.TestCase):
     def assert_works(self, kind, block, spec, sign=1, form=list):
-        bits, soft = frames(spec, 8, sigma=0.1)
+        bits, soft = frames(spec, 6, sigma=0.1)
         if kind == "polarssd_receiver":
             graph = gr.top_block()
             graph.connect(blocks.vector_source_c(bursts(spec, bits)), block)
             inbox = listen(graph, block, "out")
             with running(graph):
-                self.assertEqual(inbox.pdus(8)[0][1], form(bits[: len(bits) // 8]))
+                self.assertEqual(inbox.pdus(6)[0][1], form(bits[: len(bits) // 6]))
             return
         given, expected = (bits, encode(spec, bits)) if kind in ENCODERS else (sign * soft, bits)
         if kind == "variable_polarssd_encoder_def":

@@ -87,7 +87,7 @@ class Configured(unittest.TestCase):
         found = re.findall(r'DESTINATION "\$\{CMAKE_INSTALL_PREFIX\}(.*?)"', script)
         return {Path("/usr/local" + each) for each in found}
 
-    @unittest.skipUnless(gr.prefix() == "/usr", "GNU Radio has a prefix of its own")
+    @unittest.skipUnless(gr.__file__.startswith("/usr/lib/"), "GNU Radio has a prefix of its own")
     def test_usr_local_needs_no_setting(self):
         [package] = self.destinations("python")
         self.assertIn(str(package.parent.parent), site.getsitepackages())
