@@ -3,7 +3,7 @@
 
 use super::lanes::SIGN;
 use crate::code::affine::AffineForm;
-use crate::code::word::{Word, ones};
+use crate::code::word::{Word, bit_reversed, ones};
 
 /// The magnitude that stands for infinity. It outweighs any sum of finite `f32` values.
 pub(crate) const CERTAIN: f64 = (1u128 << 100) as f64 * (1u128 << 100) as f64;
@@ -33,10 +33,19 @@ impl Tally {
     }
 }
 
+/// The order in which the positions of the mother code are sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    Natural,
+    Reversed,
+    Other,
+}
+
 /// How the soft values of a frame relate to the mother code.
 pub(crate) struct Input {
     /// For each soft value, its position in the mother code.
     pub sent: Vec<u16>,
+    pub order: Order,
     /// For each position, the index of its soft value, if each position is sent exactly once.
     pub sources: Option<Vec<u16>>,
     /// For each position, [`SIGN`] if its soft values are to be negated, else 0.
@@ -50,8 +59,20 @@ impl Input {
         sources.sort_by_key(|&index| form.sent[usize::from(index)]);
         let positions = sources.iter().map(|&index| form.sent[usize::from(index)]);
         let once_each = positions.eq(0..form.mother_length as u16);
+        let (length, sent) = (
+            form.mother_length,
+            form.sent.iter().map(|&position| usize::from(position)),
+        );
+        let order = if sent.clone().eq(0..length) {
+            Order::Natural
+        } else if sent.eq((0..length).map(|index| bit_reversed(index, length))) {
+            Order::Reversed
+        } else {
+            Order::Other
+        };
         Self {
             sent: form.sent.clone(),
+            order,
             sources: once_each.then_some(sources),
             flips: vec![0; form.mother_length],
         }

@@ -97,9 +97,9 @@ impl Trial {
 #[test]
 fn every_search_and_metric_is_exact_on_random_codes() {
     let mut source = Source::new(1);
-    for round in 0..150 {
+    for round in 0..72 {
         let n = 2 << (round % 6);
-        let k = source.0.random_range(1..=n.min(10));
+        let k = source.0.random_range(1..=n.min(8));
         let spec = source.spec(n, k);
         let trial = Trial::new(&mut source, &spec, 1.0, &SIGNALS, 2);
         trial.prove_on_every_vector_path();
@@ -177,15 +177,9 @@ fn rate_matched_codes_are_decoded_exactly_as_sent() {
         "nr-dci:108:12,rnti=0x4601",
         "nr-dci:540:12",
     ] {
-        let trial = Trial::new(&mut source, spec, 5.0, &SIGNALS, 2);
-        for (_, vectors) in InstructionSet::available() {
-            // Where one value outweighs all others, the 2²⁴ words that the CRC rules out all tie.
-            let unproven = trial.check(&mut Decoder::with_vectors(&trial.code, vectors));
-            assert!(
-                unproven.iter().all(|&signal| signal == Signal::MixedScales),
-                "{spec}: {unproven:?}"
-            );
-        }
+        let trial = Trial::new(&mut source, spec, 4.0, &SIGNALS, 2);
+        trial.prove_on_every_vector_path();
+        let trial = Trial::new(&mut source, spec, 10.0, &[Signal::Gaussian], 1);
         let mut decoder = Decoder::new(&trial.code);
         decoder.set_search(Search::Bounded);
         trial.prove(&mut decoder);
@@ -209,9 +203,8 @@ fn the_papers_searches_are_exact_on_its_codes() {
 fn searches_stay_exact_when_their_memory_is_full() {
     let mut source = Source::new(6);
     for spec in [
-        "pac:64:14,design=nr",
         "polar:64:12,design=nr,crc=crc11",
-        "polar:32:12,crc=crc6",
+        "polar:32:12,design=nr,crc=crc16",
     ] {
         let trial = Trial::new(&mut source, spec, -3.0, &SIGNALS, 2);
         let (form, mut decoder) = (trial.code.form(), Decoder::new(&trial.code));

@@ -1,5 +1,8 @@
 mod exactness;
+mod independence;
 mod oracle;
+mod rejection;
+mod settings;
 mod signals;
 
 use super::*;

@@ -1,7 +1,8 @@
 //! The first pass on many frames at once, one in each lane.
 
-use super::first::{first_pass, transpose};
-use super::frame::{ORDINARY, is_clear};
+use super::first::{Doubt, first_pass};
+use super::frame::ORDINARY;
+use super::layout::transpose;
 use super::plan::Plan;
 use super::{message, nodes};
 use crate::code::word::Word;
@@ -20,7 +21,8 @@ pub(super) struct Batch {
     words: Vec<Block>,
     hard: Vec<Block>,
     scratch: Vec<Block>,
-    runner_up: Block,
+    turns: Vec<Block>,
+    doubt: Doubt<Block>,
     costs: [f64; LANES],
     corrected: Block,
 }
@@ -33,7 +35,8 @@ impl Batch {
             words: blocks(plan.limbs),
             hard: blocks(plan.limbs),
             scratch: blocks(plan.limbs + plan.message_limbs),
-            runner_up: Block::default(),
+            turns: blocks(plan.leaves.len()),
+            doubt: Doubt::default(),
             costs: [0.0; LANES],
             corrected: Block::default(),
         }
@@ -55,7 +58,15 @@ impl Batch {
         let (mut costs, mut corrected) = ([0.0; LANES], V::splat(0));
         for ((llrs, word), hard) in channel.chunks(32).zip(&self.words).zip(&self.hard) {
             let errors = V::load(word).xor(V::load(hard));
-            for (index, llr) in llrs.iter().enumerate() {
+            let mut anywhere = errors
+                .stored()
+                .0
+                .into_iter()
+                .fold(0, |all, lane| all | lane);
+            while anywhere != 0 {
+                let index = anywhere.trailing_zeros() as usize;
+                anywhere &= anywhere - 1;
+                let llr = &llrs[index];
                 let paid = V::load(llr)
                     .abs()
                     .and(errors.shl(31 - index as u32).sign_fill());
@@ -68,13 +79,16 @@ impl Batch {
         (self.costs, self.corrected) = (costs, corrected.stored());
     }
 
-    /// Copies out one frame's codeword and hard decisions, and returns its runner-up's cost.
+    /// Copies out one frame's codeword and hard decisions, and returns what is left open.
     #[inline]
-    pub fn take(&self, lane: usize, word: &mut Word, hard: &mut Word) -> u32 {
+    pub fn take(&self, lane: usize, word: &mut Word, hard: &mut Word) -> Doubt<u32> {
         for (index, (words, hards)) in self.words.iter().zip(&self.hard).enumerate() {
             (word.0[index], hard.0[index]) = (words.0[lane], hards.0[lane]);
         }
-        self.runner_up.0[lane]
+        Doubt {
+            runner_up: self.doubt.runner_up.0[lane],
+            open_leaves: self.doubt.open_leaves.0[lane],
+        }
     }
 }
 
@@ -100,8 +114,11 @@ impl Kernel for RunBatch<'_> {
         for (limb, llrs) in batch.hard.iter_mut().zip(batch.llrs[length..].chunks(32)) {
             *limb = nodes::signs::<V>(llrs).stored();
         }
-        let pass = first_pass::<V>(plan, &mut batch.llrs, &mut batch.words);
-        batch.runner_up = pass.runner_up.stored();
+        let pass = first_pass::<V>(plan, &mut batch.llrs, &mut batch.words, &mut batch.turns);
+        batch.doubt = Doubt {
+            runner_up: pass.runner_up.stored(),
+            open_leaves: pass.open_leaves.stored(),
+        };
         if self.tallied {
             batch.count_errors::<V>();
         }
@@ -121,13 +138,9 @@ impl Kernel for RunBatch<'_> {
         let ordinary =
             largest.less(V::splat(ORDINARY.end)) & !largest.less(V::splat(ORDINARY.start));
         let done = ordinary & Mask::MAX >> (LANES - frames);
-        let (costs, mut clear) = (pass.cost.stored(), Block::default());
-        for lane in 0..LANES {
-            clear.0[lane] = is_clear(costs.0[lane], batch.runner_up.0[lane], length).into();
-        }
         Passed {
             done,
-            proven: done & V::splat(0).less(V::load(&clear)),
+            proven: done & pass.open_leaves.less(V::splat(1)),
         }
     }
 }

@@ -5,11 +5,12 @@
 //! therefore dropped only beyond [`Frame::bound`], and rival codewords are compared by
 //! [`Frame::cost`], in double precision.
 
-use super::nodes;
+use super::plan::Plan;
+use super::{layout, nodes};
 use crate::code::affine::AffineForm;
 use crate::code::word::{MAX_LENGTH, Word, ones};
 use crate::search::input::{CERTAIN, Folded, Input};
-use crate::search::lanes::SIGN;
+use crate::search::lanes::{Block, LANES, Lanes, SIGN, Vector};
 use std::ops::Range;
 
 const fn power_of_two(exponent: i32) -> f64 {
@@ -36,17 +37,20 @@ fn rounding(length: usize) -> f64 {
     (length + 96) as f64 * power_of_two(-24)
 }
 
-/// Whether a first pass is proven by its own computed costs, on an ordinary frame.
+/// On an ordinary frame, a computed cost that is at least the [`Frame::bound`] of a codeword
+/// whose computed cost is `cost`.
 #[inline(always)]
-pub(super) fn is_clear(cost: u32, runner_up: u32, length: usize) -> bool {
+pub(super) fn rough_bound<V: Lanes>(cost: V, length: usize) -> V {
     let margin = (1.0 + 3.0 * rounding(length)) as f32;
-    f32::from_bits(runner_up) >= f32::from_bits(cost) * margin + 2.0 * UNDERFLOW as f32
+    cost.mul_float(V::splat(margin.to_bits()))
+        .add_float(V::splat((2.0 * UNDERFLOW as f32).to_bits()))
 }
 
 pub(super) struct Frame {
     /// From index `2^level`, the LLRs of the leftmost node of that level, as float bits. They
     /// are the same for all paths. The top level is the channel.
-    pub spine: Vec<u32>,
+    spine: Vec<Block>,
+    length: usize,
     pub hard: Word,
     /// Whether the channel LLRs are the soft values themselves. If not, `folded` has those.
     pub is_ordinary: bool,
@@ -72,7 +76,8 @@ impl Frame {
             .iter()
             .for_each(|&position| open[usize::from(position)] = true);
         Self {
-            spine: vec![0; 2 * form.mother_length],
+            spine: vec![Block::default(); (2 * form.mother_length).div_ceil(LANES)],
+            length: form.mother_length,
             hard: Word::default(),
             is_ordinary: true,
             folded: Folded::new(form.mother_length),
@@ -85,26 +90,22 @@ impl Frame {
     }
 
     #[inline(always)]
-    fn length(&self) -> usize {
-        self.spine.len() / 2
+    pub fn spine(&self) -> &[u32] {
+        &bytemuck::cast_slice(&self.spine)[..2 * self.length]
+    }
+
+    #[inline(always)]
+    pub fn spine_mut(&mut self) -> &mut [u32] {
+        &mut bytemuck::cast_slice_mut(&mut self.spine)[..2 * self.length]
     }
 
     /// Sets the channel LLRs.
     #[inline(always)]
-    pub fn load(&mut self, input: &Input, soft: &[f32]) {
-        (self.scale, self.step, self.is_ordinary) = (1.0, 0.0, false);
-        let length = self.length();
-        let channel = &mut self.spine[length..];
-        if let Some(sources) = &input.sources {
-            let soft = &soft[..length];
-            for ((llr, &source), flip) in channel.iter_mut().zip(sources).zip(&input.flips) {
-                *llr = soft[usize::from(source) & (length - 1)].to_bits() ^ flip;
-            }
-            let largest = soft
-                .iter()
-                .fold(0, |most, value| most.max(value.to_bits() & !SIGN));
-            self.is_ordinary = ORDINARY.contains(&largest);
-        }
+    pub fn load<V: Vector>(&mut self, input: &Input, soft: &[f32]) {
+        (self.scale, self.step) = (1.0, 0.0);
+        let length = self.length;
+        self.is_ordinary = layout::arrange::<V>(input, soft, &mut self.spine)
+            .is_some_and(|largest| ORDINARY.contains(&largest));
         if !self.is_ordinary {
             self.folded.load(input, soft);
             let finite = self.folded.values.iter().map(|value| value.abs());
@@ -117,20 +118,28 @@ impl Frame {
                 1.0
             });
         }
-        let channel = &self.spine[length..];
-        if length < 32 {
-            self.hard.0[0] = nodes::signs(channel);
+        if length < LANES {
+            self.hard.0[0] = nodes::signs(&self.spine()[length..]);
+            return;
         }
-        for (limb, llrs) in self.hard.0.iter_mut().zip(channel.as_chunks::<32>().0) {
-            *limb = nodes::signs(llrs);
+        for (limb, blocks) in self
+            .hard
+            .0
+            .iter_mut()
+            .zip(self.spine[length / LANES..].chunks(2))
+        {
+            *limb = 0;
+            for (half, block) in blocks.iter().enumerate() {
+                *limb |= u32::from(V::load(block).negative()) << (LANES * half);
+            }
         }
     }
 
     /// Sets the channel LLRs from `folded`, so that `unit` is near 1.
     fn rescale(&mut self, unit: f64) {
         self.scale = 1.0 / f64::from_bits(unit.to_bits() >> 52 << 52);
-        let length = self.length();
-        let channel = &mut self.spine[length..];
+        let length = self.length;
+        let channel: &mut [u32] = &mut bytemuck::cast_slice_mut(&mut self.spine)[length..];
         for (llr, value) in channel.iter_mut().zip(&self.folded.values) {
             *llr = ((value * self.scale).clamp(-CLIP, CLIP) as f32).to_bits();
         }
@@ -149,11 +158,27 @@ impl Frame {
         }
     }
 
-    /// Computes the rest of the spine from the channel, down to `level`.
+    /// About the mean magnitude of the channel LLRs.
     #[inline(always)]
-    pub fn descend(&mut self, level: u32) {
-        for level in (level..self.length().trailing_zeros()).rev() {
-            let (below, parent) = self.spine.split_at_mut(2 << level);
+    pub fn mean_magnitude<V: Vector>(&self) -> f32 {
+        let mut sums = V::splat(0);
+        for block in &self.spine[self.length / LANES..] {
+            sums = sums.add_float(V::load(block).abs());
+        }
+        f32::from_bits(nodes::sum(sums.stored().0)) / self.length as f32
+    }
+
+    /// Computes the rest of the spine from the channel, as far down as a sweep can need it.
+    #[inline(always)]
+    pub fn descend(&mut self, plan: &Plan) {
+        let first = plan.leaves[0].node;
+        let lowest = if first.free_bits() > 1 {
+            0
+        } else {
+            first.level
+        };
+        for level in (lowest..plan.levels).rev() {
+            let (below, parent) = self.spine_mut().split_at_mut(2 << level);
             nodes::left::<u32>(level, parent, &mut below[1 << level..]);
         }
     }
@@ -176,7 +201,7 @@ impl Frame {
     #[inline(always)]
     fn magnitude(&self, position: usize) -> f64 {
         if self.is_ordinary {
-            f32::from_bits(self.spine[self.length() + position] & !SIGN).into()
+            f32::from_bits(self.spine()[self.length + position] & !SIGN).into()
         } else {
             self.folded.values[position].abs()
         }
@@ -188,7 +213,7 @@ impl Frame {
         let mut errors = *word;
         errors ^= &self.hard;
         let mut cost = 0.0;
-        for position in ones(&errors.0[..self.length().div_ceil(32)]) {
+        for position in ones(&errors.0[..self.length.div_ceil(32)]) {
             cost += self.magnitude(position);
         }
         cost
@@ -207,16 +232,16 @@ impl Frame {
             return 0;
         }
         let highest = (radius - step).max(0.0) * self.scale;
-        let bound = highest * (1.0 + rounding(self.length())) + UNDERFLOW;
+        let bound = highest * (1.0 + rounding(self.length)) + UNDERFLOW;
         (bound.min(f32::MAX.into()) as f32).to_bits()
     }
 
     /// Looks for a step that all magnitudes are multiples of, as in hard decisions and quantised
     /// input. With one, the many words that merely tie with the best need no visit.
     pub fn find_step(&mut self, radius: f64) {
-        let finest = radius * rounding(self.length());
+        let finest = radius * rounding(self.length);
         let mut step = 0.0;
-        for position in 0..self.length() {
+        for position in 0..self.length {
             let mut rest = self.magnitude(position);
             while rest > 0.0 && rest < CERTAIN / 2.0 {
                 (step, rest) = (rest, step % rest);

@@ -9,6 +9,8 @@ struct Term {
     from: u8,
     shift: u8,
     to: u8,
+    /// Whether it is the last for that limb.
+    closes: bool,
 }
 
 pub(super) struct LinearMap {
@@ -21,7 +23,7 @@ impl LinearMap {
     /// The map under which bit `start + i` adds `images[i]`. No nibble from `start` on may
     /// straddle two limbs, unless it is cut short by the end of `images`.
     pub fn new(start: usize, images: &[Word]) -> Self {
-        let (mut terms, mut tables) = (Vec::new(), Vec::new());
+        let (mut terms, mut tables) = (Vec::<Term>::new(), Vec::new());
         for to in 0..Word::default().0.len() {
             for (nibble, position) in images.chunks(4).zip((start..).step_by(4)) {
                 if nibble.iter().all(|image| image.0[to] == 0) {
@@ -38,35 +40,48 @@ impl LinearMap {
                     from: (position / 32) as u8,
                     shift: (position % 32) as u8,
                     to: to as u8,
+                    closes: false,
                 });
+            }
+            if let Some(last) = terms.last_mut() {
+                last.closes = true;
             }
         }
         Self { terms, tables }
     }
 
-    #[inline(always)]
-    pub fn is_zero(&self) -> bool {
-        self.terms.is_empty()
-    }
-
     /// Adds the image of `source` to `target`.
     #[inline(always)]
     pub fn add<V: Lanes>(&self, source: &[V::Stored], target: &mut [V::Stored]) {
+        let mut sum = V::splat(0);
         for (term, table) in self.terms.iter().zip(&self.tables) {
-            let nibble = V::load(&source[usize::from(term.from)]).shr(term.shift.into());
-            let limb = &mut target[usize::from(term.to)];
-            *limb = V::load(limb).xor(nibble.lookup(table)).stored();
+            term.add(
+                V::load(&source[usize::from(term.from)]),
+                table,
+                &mut sum,
+                target,
+            );
         }
     }
 
     /// Adds the image of `source` to `target`, for a map that reads only that one limb.
     #[inline(always)]
     pub fn add_limb<V: Lanes>(&self, source: V, target: &mut [V::Stored]) {
+        let mut sum = V::splat(0);
         for (term, table) in self.terms.iter().zip(&self.tables) {
-            let limb = &mut target[usize::from(term.to)];
-            *limb = V::load(limb)
-                .xor(source.shr(term.shift.into()).lookup(table))
-                .stored();
+            term.add(source, table, &mut sum, target);
+        }
+    }
+}
+
+impl Term {
+    #[inline(always)]
+    fn add<V: Lanes>(self, source: V, table: &Block, sum: &mut V, target: &mut [V::Stored]) {
+        *sum = sum.xor(source.shr(self.shift.into()).lookup(table));
+        if self.closes {
+            let limb = &mut target[usize::from(self.to)];
+            *limb = V::load(limb).xor(*sum).stored();
+            *sum = V::splat(0);
         }
     }
 }

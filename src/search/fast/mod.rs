@@ -8,12 +8,14 @@
 mod batch;
 mod first;
 mod frame;
+mod layout;
 mod linear;
 mod message;
 mod nodes;
 mod paths;
 mod plan;
 mod proof;
+mod schedule;
 mod select;
 mod sweep;
 
@@ -25,10 +27,10 @@ use super::{Ending, Limits, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
 use batch::{Batch, RunBatch};
+use first::Doubt;
 use frame::Frame;
 use paths::Workspace;
 use plan::Plan;
-use proof::{Best, RunSweep, Schedule};
 
 /// With fewer frames than this, a first pass on each alone is quicker than one on all lanes.
 const SMALLEST_BATCH: usize = 4;
@@ -44,9 +46,12 @@ pub(crate) struct Fast {
     frame: Frame,
     /// Whether `frame` holds the current frame, and not just its hard decisions.
     is_loaded: bool,
-    best: Best,
-    /// No other codeword has a lower computed cost than this. Float bits, from the first pass.
-    runner_up: u32,
+    /// The best codeword so far, and during sweeps its true cost.
+    word: Word,
+    cost: f64,
+    /// What the first pass left open, and the room that it works in.
+    doubt: Doubt<u32>,
+    turns: Vec<u32>,
 }
 
 impl Fast {
@@ -63,8 +68,10 @@ impl Fast {
             workspace: Workspace::new(&plan, max_width),
             frame: Frame::new(form),
             is_loaded: false,
-            best: Best::default(),
-            runner_up: 0,
+            word: Word::default(),
+            cost: 0.0,
+            doubt: Doubt::default(),
+            turns: vec![0; plan.leaves.len()],
             plan,
         }
     }
@@ -108,9 +115,7 @@ impl Fast {
     /// Makes a frame of the batch the current one. `passed` must have it done.
     #[inline]
     pub fn resume(&mut self, passed: Passed, lane: usize) -> Outcome {
-        self.runner_up = self
-            .batch
-            .take(lane, &mut self.best.word, &mut self.frame.hard);
+        self.doubt = self.batch.take(lane, &mut self.word, &mut self.frame.hard);
         self.is_loaded = false;
         self.first_outcome(passed.proven >> lane & 1 == 1, false)
     }
@@ -146,7 +151,7 @@ impl Fast {
     /// The cost of the current frame's best codeword.
     #[inline]
     pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
-        input.tally(soft, &self.best.word, &self.frame.hard)
+        input.tally(soft, &self.word, &self.frame.hard)
     }
 
     /// Searches on from the current frame's first pass unless that is proven, and corrects
@@ -161,89 +166,13 @@ impl Fast {
         message: &mut [u8],
     ) {
         if outcome.ending != Ending::Proven {
-            self.sweep(input, soft, limits, outcome, message);
-        }
-    }
-
-    fn sweep(
-        &mut self,
-        input: &Input,
-        soft: &[f32],
-        limits: Limits,
-        outcome: &mut Outcome,
-        message: &mut [u8],
-    ) {
-        let first_cost = self.vectors.run(Prepare {
-            fast: self,
-            input,
-            soft,
-        });
-        self.best.cost = first_cost;
-        let reach = (limits.cost - self.frame.unavoidable()).next_up();
-        let mut open = self.runner_up < self.frame.bound(first_cost.min(reach));
-        let mut schedule = Schedule::new(self.workspace.max_width());
-        let mut improved = true;
-        while open {
-            let affordable = limits.nodes.saturating_sub(outcome.nodes) / self.plan.depth();
-            let Some(width) = schedule.next_width(affordable, improved) else {
-                break;
-            };
-            let Self {
-                plan,
-                frame,
-                workspace,
-                best,
-                ..
-            } = self;
-            let before = best.cost;
-            frame.focus(input, soft, best.cost.min(reach));
-            if width as usize > 4 * LANES {
-                frame.find_step(best.cost);
-            }
-            let prefix = &schedule.prefix;
-            let swept = if width as usize <= LANES {
-                let window = f32::INFINITY;
-                self.vectors.run(RunSweep::<true> {
-                    plan,
-                    frame,
-                    workspace,
-                    best,
-                    reach,
-                    width,
-                    window,
-                    prefix,
-                })
-            } else {
-                let window = f32::INFINITY;
-                self.vectors.run(RunSweep::<false> {
-                    plan,
-                    frame,
-                    workspace,
-                    best,
-                    reach,
-                    width,
-                    window,
-                    prefix,
-                })
-            };
-            improved = self.best.cost < before;
-            outcome.nodes += swept.nodes;
-            outcome.peak_paths = outcome.peak_paths.max(swept.peak_paths.into());
-            open = schedule.advance(swept.lost_nothing);
-        }
-        outcome.ending = match open {
-            true => Ending::OutOfBudget,
-            false if self.best.cost < reach => Ending::Proven,
-            false => Ending::NothingInReach,
-        };
-        if self.best.cost < first_cost {
-            self.write_message(message);
+            self.prove(input, soft, limits, outcome, message);
         }
     }
 
     #[inline(always)]
     fn write_message(&self, message: &mut [u8]) {
-        let (mut source, mut packed) = (self.best.word, Word::default());
+        let (mut source, mut packed) = (self.word, Word::default());
         let packed = &mut packed.0[..self.plan.message_limbs];
         message::read::<u32>(&self.plan, &mut source.0[..self.plan.limbs], packed);
         message::unpack(|limb| packed[limb], message);
@@ -266,34 +195,18 @@ impl Kernel for Begin<'_> {
         let Fast {
             plan,
             frame,
-            best,
-            runner_up,
+            word,
+            doubt,
+            turns,
             ..
         } = self.fast;
-        frame.load(self.input, self.soft);
-        let pass = first::first_pass::<u32>(plan, &mut frame.spine, &mut best.word.0[..plan.limbs]);
-        *runner_up = pass.runner_up;
-        let proven = frame.is_ordinary && frame::is_clear(pass.cost, pass.runner_up, plan.length());
-        self.fast.write_message(self.message);
-        proven
-    }
-}
-
-/// Loads the current frame for sweeps. It returns the true cost of the first pass.
-struct Prepare<'a> {
-    fast: &'a mut Fast,
-    input: &'a Input,
-    soft: &'a [f32],
-}
-
-impl Kernel for Prepare<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<V: Vector>(self) -> f64 {
-        if !self.fast.is_loaded {
-            self.fast.frame.load(self.input, self.soft);
+        frame.load::<V>(self.input, self.soft);
+        let word = &mut word.0[..plan.limbs];
+        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), word, turns);
+        if !frame.is_ordinary {
+            doubt.open_leaves = u32::MAX;
         }
-        self.fast.frame.cost(&self.fast.best.word)
+        self.fast.write_message(self.message);
+        self.fast.doubt.open_leaves == 0
     }
 }

@@ -157,8 +157,7 @@ pub(super) struct Choice<V> {
     /// The limb of the path's word, with this word in place.
     pub limb: V,
     pub cost: V,
-    /// No other word of the node costs less than this. For a repetition, it is the cost of the
-    /// other word.
+    /// The cost of the second-cheapest word.
     pub runner_up: V,
 }
 
@@ -186,7 +185,7 @@ pub(super) fn solve<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Choice
             let llrs = &llrs[..SIZE];
             let mut least = V::splat(NEVER);
             for llr in llrs {
-                least = least.min(V::load(llr).abs());
+                least = least.min_abs(V::load(llr));
             }
             Choice { limb: signs(llrs), cost: V::splat(0), runner_up: least }
         }),
@@ -211,7 +210,7 @@ fn both_costs<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], bits: V) -> (V, V
 
 /// A sum by halves, which suits one lane and many alike.
 #[inline(always)]
-fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE]) -> V {
+pub(super) fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE]) -> V {
     macro_rules! fold {
         ($($half:literal)*) => {$(
             for index in 0..if $half < SIZE { $half } else { 0 } {
@@ -223,32 +222,105 @@ fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE]) -> V {
     terms[0]
 }
 
-/// A parity node. Its frozen bit, bit 0 of `forced`, is the parity that it must have.
+const KEY_MAGNITUDE: u32 = !SIGN & !31;
+
+/// The magnitudes of a node in rising order, as keys: the low five bits of each make way for
+/// its index. That only lowers it.
+struct Weakest<V, const SIZE: usize> {
+    keys: [V; SIZE],
+    key: V,
+}
+
+impl<V: Lanes, const SIZE: usize> Weakest<V, SIZE> {
+    #[inline(always)]
+    fn of(llrs: &[V::Stored]) -> Self {
+        let (llrs, mut key) = (&llrs[..SIZE], V::splat(u32::MAX));
+        let mut keys = [key; SIZE];
+        for index in 0..SIZE {
+            keys[index] = V::load(&llrs[index])
+                .and(V::splat(KEY_MAGNITUDE))
+                .or(V::splat(index as u32));
+            key = key.min(keys[index]);
+        }
+        Self { keys, key }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        // Counted from just above the current key, the keys up to it wrap round to the top.
+        let above = self.key.sub(V::splat(u32::MAX));
+        let mut gap = V::splat(u32::MAX);
+        for key in self.keys {
+            gap = gap.min(key.sub(above));
+        }
+        self.key = gap.sub(V::splat(0).sub(above));
+    }
+
+    #[inline(always)]
+    fn magnitude(&self) -> V {
+        self.key.and(V::splat(KEY_MAGNITUDE))
+    }
+
+    #[inline(always)]
+    fn bit(&self) -> V {
+        V::splat(1).shl_each(self.key.and(V::splat(31)))
+    }
+}
+
+/// All ones where the hard decisions on a parity node fail its check. Its frozen bit, bit 0 of
+/// `forced`, is the parity that they must have.
+#[inline(always)]
+fn is_odd<V: Lanes>(llrs: &[V::Stored], forced: V) -> V {
+    let mut odd = forced.shl(31);
+    for llr in llrs {
+        odd = odd.xor(V::load(llr));
+    }
+    odd.sign_fill()
+}
+
 #[inline(always)]
 fn parity<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], forced: V) -> Choice<V> {
-    // The low five bits of each magnitude make way for its index. That only lowers it.
-    let (llrs, magnitude) = (&llrs[..SIZE], V::splat(!SIGN & !31));
-    let mut keys = [forced; SIZE];
-    let (mut first, mut odd) = (V::splat(u32::MAX), forced.shl(31));
-    for index in 0..SIZE {
-        let llr = V::load(&llrs[index]);
-        keys[index] = llr.and(magnitude).or(V::splat(index as u32));
-        first = first.min(keys[index]);
-        odd = odd.xor(llr);
-    }
-    // Counted from just above the least key, that key wraps round to the top.
-    let above = first.sub(V::splat(u32::MAX));
-    let mut gap = V::splat(u32::MAX);
-    for key in keys {
-        gap = gap.min(key.sub(above));
-    }
-    let second = gap.sub(V::splat(0).sub(above)).and(magnitude);
-    let odd = odd.sign_fill();
-    let cost = first.and(magnitude).and(odd);
-    let mended = V::splat(1).shl_each(first.and(V::splat(31))).and(odd);
+    let llrs = &llrs[..SIZE];
+    let (mut weakest, odd) = (Weakest::<V, SIZE>::of(llrs), is_odd(llrs, forced));
+    let (first, mended) = (weakest.magnitude(), weakest.bit().and(odd));
+    weakest.advance();
+    let cost = first.and(odd);
     Choice {
         limb: signs::<V>(llrs).xor(mended).xor(forced),
         cost,
-        runner_up: second.add_float(first.and(magnitude).xor(cost)),
+        runner_up: weakest.magnitude().add_float(first.xor(cost)),
     }
+}
+
+/// The second-cheapest word of a node, whose cost is [`Choice::runner_up`].
+pub(super) struct Second<V> {
+    /// The bits of the limb in which it differs from the cheapest.
+    pub inversion: V,
+    /// No third word costs less than this.
+    pub third: V,
+}
+
+/// Takes what [`solve`] takes.
+#[inline(always)]
+pub(super) fn second<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Second<V> {
+    let shift = node.start as u32 % 32;
+    if matches!(node.kind, Kind::Rate0 | Kind::Repetition) {
+        return Second {
+            inversion: V::splat(node.mask()),
+            third: V::splat(NEVER),
+        };
+    }
+    with_size!(node.level - 1, [0 1 2 3] 4, HALF => {
+        let llrs = &llrs[..2 * HALF];
+        let mut weakest = Weakest::<V, { 2 * HALF }>::of(llrs);
+        let (mut inversion, mut paid) = (weakest.bit(), V::splat(0));
+        if node.kind == Kind::Parity {
+            let even = is_odd(llrs, limb.shr(shift)).xor(V::splat(u32::MAX));
+            paid = weakest.magnitude().and(even);
+            weakest.advance();
+            inversion = inversion.xor(weakest.bit());
+        }
+        weakest.advance();
+        Second { inversion: inversion.shl(shift), third: weakest.magnitude().add_float(paid) }
+    })
 }

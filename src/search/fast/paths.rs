@@ -29,7 +29,7 @@ impl Workspace {
     /// The memory blocks that one block of paths needs.
     fn share(plan: &Plan) -> usize {
         // Only a tree that is one leaf has LLRs of its own at the top level.
-        plan.length() * if plan.leaves.len() == 1 { 2 } else { 1 } + 2 * Paths::fields(plan) + 3
+        plan.length() * if plan.leaves.len() == 1 { 2 } else { 1 } + 2 * Paths::fields(plan) + 5
     }
 
     pub fn max_width(&self) -> u32 {
@@ -49,10 +49,13 @@ pub(super) struct Paths<'a> {
     /// An origin is the path whose LLRs at that level are this path's too, so that none are copied.
     pub records: &'a mut [Block],
     spare: &'a mut [Block],
-    /// For each block, the node's two cheapest path costs and the limb that goes with the first.
+    /// For each block, the costs of its paths with the node's cheapest word and with the next.
     pub best: &'a mut [Block],
     pub runner_up: &'a mut [Block],
-    pub limb: &'a mut [Block],
+    /// For each block, where those two words differ.
+    pub inversion: &'a mut [Block],
+    /// For each block, the cost and the node's limb as they were before the node.
+    pub before: &'a mut [[Block; 2]],
     /// The blocks in a record.
     pub fields: usize,
     limbs: usize,
@@ -76,7 +79,8 @@ impl<'a> Paths<'a> {
         let (spare, rest) = rest.split_at_mut(room * fields);
         let (best, rest) = rest.split_at_mut(room);
         let (runner_up, rest) = rest.split_at_mut(room);
-        let (limb, llrs) = rest.split_at_mut(room);
+        let (inversion, rest) = rest.split_at_mut(room);
+        let (before, llrs) = rest.split_at_mut(2 * room);
         records[0] = Block([NEVER; LANES]);
         records[0].0[0] = 0;
         records[1..=plan.limbs].fill(Block::default());
@@ -88,7 +92,8 @@ impl<'a> Paths<'a> {
             spare,
             best,
             runner_up,
-            limb,
+            inversion,
+            before: before.as_chunks_mut().0,
             fields,
             limbs: plan.limbs,
             pending: 0,
@@ -103,7 +108,7 @@ impl<'a> Paths<'a> {
     }
 
     /// Replaces the paths with those of their children that are admitted, and returns the least
-    /// cost among the others. The records have the best word of `node`, a repetition, in place.
+    /// cost among the others. The records have the best word of `node` in place.
     /// `ONE` promises that one block is enough.
     #[inline(always)]
     pub fn branch<V: Vector, const ONE: bool>(
@@ -140,7 +145,8 @@ impl<'a> Paths<'a> {
                     .permute(parents)
                     .replace(seconds, costs[1].permute(parents));
                 let cost = V::splat(NEVER).replace(child.less(V::splat(children)), cost);
-                let inversion = V::splat(0).replace(seconds, V::splat(node.mask()));
+                let inversion =
+                    V::splat(0).replace(seconds, V::load(&self.inversion[block]).permute(parents));
                 let earlier = !(Mask::MAX << lane);
                 self.inherit(
                     (block, target),

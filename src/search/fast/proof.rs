@@ -1,130 +1,161 @@
-//! What follows a first pass that is not proven: ever wider sweeps, until one loses nothing.
+//! The search after the first pass: sweeps that prove its codeword or find a better one.
 
-use super::frame::Frame;
-use super::paths::Workspace;
-use super::plan::Plan;
-use super::sweep::{Prefix, Scope, Sweep};
+use super::Fast;
+use super::schedule::Schedule;
+use super::sweep::{Scope, Sweep};
 use crate::code::word::Word;
+use crate::search::input::Input;
 use crate::search::lanes::{Kernel, LANES, Vector};
+use crate::search::{Ending, Limits, Outcome};
 
-/// The best codeword so far.
-#[derive(Default)]
-pub(super) struct Best {
-    pub word: Word,
-    pub cost: f64,
-}
+/// The first sweep drops paths that trail the cheapest by this many mean magnitudes. After a
+/// wrong first pass the radius is wide, and such paths would only slow the way to a better one.
+const FIRST_WINDOW: f32 = 3.0;
+/// From this width on, it pays to find out whether ties can be skipped.
+const WIDE: u32 = 256;
 
-/// The sweeps to come.
-pub(super) struct Schedule {
-    /// That of the last sweep.
-    width: u32,
-    max_width: u32,
-    /// The part of the tree to sweep, once the widest sweep has proved too narrow for all of it.
-    pub prefix: Prefix,
-}
-
-impl Schedule {
-    pub fn new(max_width: u32) -> Self {
-        Self {
-            width: 0,
-            max_width,
-            prefix: Prefix::default(),
-        }
-    }
-
-    /// The width of the next sweep, if the budget pays for one that can do more than the last.
-    pub fn next_width(&mut self, affordable: u64, improved: bool) -> Option<u32> {
-        let wanted =
-            (self.width * if improved { 4 } else { 8 }).clamp(LANES as u32, self.max_width);
-        let width = affordable.min(wanted.into()) as u32;
-        let worthwhile = width == self.max_width || width > (self.width + self.width / 2).max(1);
-        self.width = width;
-        worthwhile.then_some(width)
-    }
-
-    /// Moves on after a sweep, and says whether any of the tree is left.
-    pub fn advance(&mut self, lost_nothing: bool) -> bool {
-        let prefix = &mut self.prefix;
-        if !lost_nothing {
-            // With all free bits fixed a sweep holds one path, so this ends.
-            prefix.length += usize::from(self.width == self.max_width);
-            return true;
-        }
-        while prefix.length > 0 {
-            prefix.bits.flip(prefix.length - 1);
-            if prefix.bits.get(prefix.length - 1) {
-                return true;
+impl Fast {
+    /// Searches on from the current frame's first pass, and corrects `message` if need be.
+    pub(super) fn prove(
+        &mut self,
+        input: &Input,
+        soft: &[f32],
+        limits: Limits,
+        outcome: &mut Outcome,
+        message: &mut [u8],
+    ) {
+        let first_cost = self.vectors.run(Prepare {
+            fast: self,
+            input,
+            soft,
+        });
+        self.cost = first_cost;
+        let reach = (limits.cost - self.frame.unavoidable()).next_up();
+        let mut open = self.doubt.runner_up < self.frame.bound(first_cost.min(reach));
+        let mut schedule = Schedule::new(self.workspace.max_width());
+        while open {
+            let is_first = schedule.width == 0;
+            if !schedule.widen(limits.nodes.saturating_sub(outcome.nodes) / self.plan.depth()) {
+                break;
             }
-            prefix.length -= 1;
+            self.frame.focus(input, soft, self.cost.min(reach));
+            if schedule.width >= WIDE {
+                self.frame.find_step(self.cost.min(reach));
+            }
+            let (vectors, schedule_now) = (self.vectors, &schedule);
+            let lost_nothing = if schedule.width as usize <= LANES && schedule.prefix.length == 0 {
+                vectors.run(RunSweep::<true> {
+                    fast: self,
+                    schedule: schedule_now,
+                    is_first,
+                    reach,
+                    outcome,
+                })
+            } else {
+                vectors.run(RunSweep::<false> {
+                    fast: self,
+                    schedule: schedule_now,
+                    is_first,
+                    reach,
+                    outcome,
+                })
+            };
+            open = schedule.advance(lost_nothing);
         }
-        false
+        outcome.ending = match open {
+            true => Ending::OutOfBudget,
+            false if self.cost < reach => Ending::Proven,
+            false => Ending::NothingInReach,
+        };
+        if self.cost < first_cost {
+            self.write_message(message);
+        }
     }
 }
 
-/// One sweep, which leaves any better codeword in `best`.
-pub(super) struct RunSweep<'a, const ONE: bool> {
-    pub plan: &'a Plan,
-    pub frame: &'a mut Frame,
-    pub workspace: &'a mut Workspace,
-    pub best: &'a mut Best,
-    /// Codewords that cost this much or more are of no interest.
-    pub reach: f64,
-    pub width: u32,
-    pub window: f32,
-    pub prefix: &'a Prefix,
+/// Loads the current frame for sweeps. It returns the true cost of the first pass.
+struct Prepare<'a> {
+    fast: &'a mut Fast,
+    input: &'a Input,
+    soft: &'a [f32],
 }
 
-pub(super) struct Swept {
-    pub lost_nothing: bool,
-    pub nodes: u64,
-    pub peak_paths: u32,
+impl Kernel for Prepare<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> f64 {
+        if !self.fast.is_loaded {
+            self.fast.frame.load::<V>(self.input, self.soft);
+        }
+        self.fast.frame.cost(&self.fast.word)
+    }
+}
+
+/// One sweep, which keeps any better codeword. It returns whether the sweep lost nothing.
+struct RunSweep<'a, const ONE: bool> {
+    fast: &'a mut Fast,
+    schedule: &'a Schedule,
+    is_first: bool,
+    /// Codewords that cost this much or more are of no interest.
+    reach: f64,
+    outcome: &'a mut Outcome,
 }
 
 impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
-    type Output = Swept;
+    type Output = bool;
 
     #[inline(always)]
-    fn run<V: Vector>(self) -> Swept {
+    fn run<V: Vector>(self) -> bool {
         let Self {
+            fast,
+            schedule,
+            is_first,
+            reach,
+            outcome,
+        } = self;
+        let Fast {
             plan,
             frame,
-            best,
-            reach,
-            width,
-            prefix,
+            workspace,
+            word: best,
+            cost: best_cost,
+            doubt,
             ..
-        } = self;
-        frame.descend(0);
-        let mut bound = frame.bound(best.cost.min(reach));
+        } = fast;
+        frame.descend(plan);
+        let mut bound = frame.bound(best_cost.min(reach));
         let scope = Scope {
             bound,
-            width,
-            window: self.window,
-            prefix,
+            width: schedule.width,
+            window: match is_first && schedule.width as usize == LANES {
+                true => FIRST_WINDOW * frame.mean_magnitude::<V>(),
+                false => f32::INFINITY,
+            },
+            prefix: &schedule.prefix,
+            open_leaves: match is_first && schedule.width < WIDE && *best_cost < reach {
+                true => doubt.open_leaves as usize,
+                false => usize::MAX,
+            },
         };
-        let sweep = Sweep::<V, ONE>::run(plan, &frame.spine, self.workspace, scope);
-        let mut word = Word::default();
+        let sweep = Sweep::<V, ONE>::run(plan, frame.spine(), workspace, scope);
         for (costs, limbs) in sweep.survivors() {
             let mut waiting = V::load(costs).less(V::splat(bound));
             while waiting != 0 {
-                let lane = waiting.trailing_zeros() as usize;
-                let mut same = true;
-                for ((bits, limb), known) in word.0.iter_mut().zip(limbs).zip(best.word.0) {
-                    *bits = limb.0[lane];
-                    same &= *bits == known;
+                let mut word = Word::default();
+                for (bits, limb) in word.0.iter_mut().zip(limbs) {
+                    *bits = limb.0[waiting.trailing_zeros() as usize];
                 }
-                let cost = if same { best.cost } else { frame.cost(&word) };
-                if cost < best.cost {
-                    *best = Best { word, cost };
+                let cost = frame.cost(&word);
+                if cost < *best_cost {
+                    (*best, *best_cost) = (word, cost);
                     bound = frame.bound(cost.min(reach));
                 }
                 waiting &= (waiting - 1) & V::load(costs).less(V::splat(bound));
             }
         }
-        Swept {
-            lost_nothing: sweep.floor() >= bound,
-            nodes: sweep.nodes,
-            peak_paths: sweep.peak_paths,
-        }
+        outcome.nodes += sweep.nodes;
+        outcome.peak_paths = outcome.peak_paths.max(sweep.peak_paths.into());
+        sweep.floor() >= bound
     }
 }

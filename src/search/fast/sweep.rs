@@ -6,16 +6,9 @@
 use super::nodes::{self, NEVER, Route, Straight};
 use super::paths::{Paths, Workspace};
 use super::plan::{Kind, Node, Plan};
+use super::schedule::Prefix;
 use super::select::{self, Admission};
-use crate::code::word::Word;
 use crate::search::lanes::{Block, LANES, Lanes, Mask, Vector};
-
-/// The values of the first few free bits, which cut a search into parts.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Prefix {
-    pub length: usize,
-    pub bits: Word,
-}
 
 /// What to sweep. Costs are float bits.
 pub(super) struct Scope<'a> {
@@ -26,6 +19,8 @@ pub(super) struct Scope<'a> {
     /// Paths that cost this much more than the cheapest are dropped too.
     pub window: f32,
     pub prefix: &'a Prefix,
+    /// After this many leaves, the path of the best codeword has no turn inside the radius.
+    pub open_leaves: usize,
 }
 
 /// `ONE` promises a width of at most one block, and an empty prefix.
@@ -73,7 +68,8 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             nodes: 0,
             peak_paths: 1,
         };
-        for leaf in &plan.leaves {
+        for (index, leaf) in plan.leaves.iter().enumerate() {
+            let bound = V::splat(sweep.scope.bound);
             if !sweep.leaf(leaf.node) {
                 sweep.paths.blocks = 0;
                 break;
@@ -81,18 +77,21 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             let mut alive = 0;
             for block in 0..sweep.blocks() {
                 let record = &mut sweep.paths.records[block * sweep.paths.fields..];
-                alive += V::load(&record[0])
-                    .less(V::splat(sweep.scope.bound))
-                    .count_ones();
+                alive += V::load(&record[0]).less(bound).count_ones();
                 let word = &mut record[1..];
-                if !leaf.feed.is_zero() {
-                    leaf.feed
-                        .add_limb(V::load(&word[leaf.node.start / 32]), word);
-                }
+                leaf.feed
+                    .add_limb(V::load(&word[leaf.node.start / 32]), word);
                 nodes::combine::<V>(word, leaf.node.end(), leaf.node.level, plan.levels);
             }
             sweep.nodes += u64::from(alive);
             sweep.peak_paths = Ord::max(sweep.peak_paths, alive);
+            // If nothing was dropped, a lone path is that of the best codeword.
+            if (alive == 1) & (index + 1 >= sweep.scope.open_leaves)
+                && sweep.dropped.less(bound) == 0
+            {
+                sweep.paths.blocks = 0;
+                break;
+            }
         }
         sweep
     }
@@ -174,17 +173,18 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                 let child = &mut below[(room + block) << level..];
                 nodes::left::<V>(level, &parents[block << (level + 1)..], child);
             }
-            let record = &self.paths.records[block * self.paths.fields..];
+            let record = &mut self.paths.records[block * self.paths.fields..];
             let llrs = &self.paths.llrs[(room + block) << node.level..];
-            let choice = nodes::solve(node, llrs, V::load(&record[1 + node.start / 32]));
-            let cost = V::load(&record[0]);
+            let (cost, limb) = (V::load(&record[0]), V::load(&record[1 + node.start / 32]));
+            let choice = nodes::solve(node, llrs, limb);
             let (best, runner_up) = (
                 cost.add_float(choice.cost),
                 cost.add_float(choice.runner_up),
             );
+            (record[0], record[1 + node.start / 32]) = (best.stored(), choice.limb.stored());
+            self.paths.before[block] = [cost.stored(), limb.stored()];
             self.paths.best[block] = best.stored();
             self.paths.runner_up[block] = runner_up.stored();
-            self.paths.limb[block] = choice.limb.stored();
             (least, least_runner_up) = (least.min(best), least_runner_up.min(runner_up));
             alive += best.less(bound).count_ones();
         }
@@ -215,10 +215,21 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                 self.dropped = self.dropped.min(least_runner_up);
             }
         }
-        if (contested || forced) && node.kind != Kind::Repetition {
+        if forced && node.kind != Kind::Repetition
+            || contested && !forced && !self.has_two_words(node, limit)
+        {
+            for block in 0..self.blocks() {
+                let record = &mut self.paths.records[block * self.paths.fields..];
+                [record[0], record[1 + node.start / 32]] = self.paths.before[block];
+            }
             return Step::Split;
         }
-        self.accept(node, forced);
+        if forced {
+            self.follow_prefix(node);
+        }
+        if !ONE {
+            self.decided += node.free_bits();
+        }
         let sparse = !ONE && 3 * alive as usize <= 2 * LANES * (self.blocks() - 1);
         if !forced && (contested || sparse) {
             let costs = [
@@ -238,28 +249,42 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
         Step::Solved
     }
 
-    /// Gives each path the node's best word, or the one that the prefix asks for.
+    /// Whether no path has a third word of the node below `limit`. If so, it finds the second words.
     #[inline(always)]
-    fn accept(&mut self, node: Node, forced: bool) {
+    fn has_two_words(&mut self, node: Node, limit: u32) -> bool {
+        let mut least = V::splat(NEVER);
         for block in 0..self.blocks() {
-            let (mut cost, mut limb) = (
-                V::load(&self.paths.best[block]),
-                V::load(&self.paths.limb[block]),
-            );
-            if forced {
-                // The last code bit of a repetition is its free bit.
-                let bit = limb.shr((node.end() as u32 - 1) % 32).and(V::splat(1));
-                let wrong = V::splat(0)
-                    .less(bit.xor(V::splat(self.scope.prefix.bits.get(self.decided).into())));
-                cost = cost.replace(wrong, V::load(&self.paths.runner_up[block]));
-                limb = limb.replace(wrong, limb.xor(V::splat(node.mask())));
+            let [cost, limb] = &self.paths.before[block];
+            let llrs = &self.paths.llrs[(self.room() + block) << node.level..];
+            let second = nodes::second(node, llrs, V::load(limb));
+            least = least.min(V::load(cost).add_float(second.third));
+            if least.less(V::splat(limit)) != 0 {
+                return false;
             }
-            let record = &mut self.paths.records[block * self.paths.fields..];
-            record[0] = cost.stored();
-            record[1 + node.start / 32] = limb.stored();
+            self.paths.inversion[block] = second.inversion.stored();
         }
-        if !ONE {
-            self.decided += node.free_bits();
+        self.dropped = self.dropped.min(least);
+        true
+    }
+
+    /// Gives each path the word of a repetition that the prefix asks for.
+    #[inline(always)]
+    fn follow_prefix(&mut self, node: Node) {
+        let wanted = V::splat(u32::from(self.scope.prefix.bits.get(self.decided)) << 31);
+        for block in 0..self.blocks() {
+            let record = &mut self.paths.records[block * self.paths.fields..];
+            let (cost, limb) = (V::load(&record[0]), V::load(&record[1 + node.start / 32]));
+            // The last code bit of a repetition is its free bit.
+            let wrong = limb
+                .shl(31 - (node.end() as u32 - 1) % 32)
+                .xor(wanted)
+                .negative();
+            record[0] = cost
+                .replace(wrong, V::load(&self.paths.runner_up[block]))
+                .stored();
+            record[1 + node.start / 32] = limb
+                .replace(wrong, limb.xor(V::splat(node.mask())))
+                .stored();
         }
     }
 

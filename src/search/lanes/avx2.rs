@@ -54,6 +54,7 @@ impl Lanes for Avx2 {
         sub = _mm256_sub_epi32;
         min = _mm256_min_epu32;
         max = _mm256_max_epu32;
+        mul_float = _mm256_mul_ps;
         add_float = _mm256_add_ps;
     }
 
@@ -99,9 +100,13 @@ impl Lanes for Avx2 {
 impl Vector for Avx2 {
     #[inline(always)]
     fn less(self, other: Self) -> Mask {
-        let less = halves!(_mm256_cmpgt_epi32, other, self);
+        halves!(_mm256_cmpgt_epi32, other, self).negative()
+    }
+
+    #[inline(always)]
+    fn negative(self) -> Mask {
         unsafe {
-            (_mm256_movemask_ps(cast(less.0)) | _mm256_movemask_ps(cast(less.1)) << 8) as Mask
+            (_mm256_movemask_ps(cast(self.0)) | _mm256_movemask_ps(cast(self.1)) << 8) as Mask
         }
     }
 

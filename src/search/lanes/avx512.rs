@@ -43,6 +43,7 @@ impl Lanes for Avx512 {
         sub = _mm512_sub_epi32;
         min = _mm512_min_epu32;
         max = _mm512_max_epu32;
+        mul_float = _mm512_mul_ps;
         add_float = _mm512_add_ps;
         min_abs = _mm512_range_ps::<0b1010>;
     }
@@ -87,6 +88,11 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn less(self, other: Self) -> Mask {
         unsafe { _mm512_cmplt_epi32_mask(self.0, other.0) }
+    }
+
+    #[inline(always)]
+    fn negative(self) -> Mask {
+        unsafe { _mm512_movepi32_mask(self.0) }
     }
 
     #[inline(always)]

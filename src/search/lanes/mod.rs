@@ -52,6 +52,7 @@ pub(crate) trait Lanes: Copy {
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn add_float(self, other: Self) -> Self;
+    fn mul_float(self, other: Self) -> Self;
     /// The table entry that the low four bits of each lane name.
     fn lookup(self, table: &Block) -> Self;
 
@@ -71,6 +72,8 @@ pub(crate) trait Lanes: Copy {
 pub(crate) trait Vector: Lanes<Stored = Block> {
     /// The lanes where `self < other`. Both are below 2³¹.
     fn less(self, other: Self) -> Mask;
+    /// The lanes whose sign bit is set.
+    fn negative(self) -> Mask;
     /// `self`, with the lanes of `mask` taken from `other`.
     fn replace(self, mask: Mask, other: Self) -> Self;
     /// The lanes of `self` and `other` in turn: first their low halves, then their high halves.

@@ -84,6 +84,7 @@ define_lanes! {
         sub(a, b) = a.wrapping_sub(b);
         min(a, b) = Ord::min(a, b);
         max(a, b) = Ord::max(a, b);
+        mul_float(a, b) = (f32::from_bits(a) * f32::from_bits(b)).to_bits();
         add_float(a, b) = (f32::from_bits(a) + f32::from_bits(b)).to_bits();
     }
     singles {
@@ -116,11 +117,13 @@ pub(super) fn lane_bytes(mask: Mask) -> u128 {
 impl Vector for Block {
     #[inline(always)]
     fn less(self, other: Self) -> Mask {
-        let mut mask = 0;
-        for lane in 0..LANES {
-            mask |= u32::from((self.0[lane] as i32) < other.0[lane] as i32) << lane;
-        }
-        mask as Mask
+        self.sub(other).negative()
+    }
+
+    #[inline(always)]
+    fn negative(self) -> Mask {
+        let bits = self.sign_fill().and(Block(from_fn(|lane| 1 << lane)));
+        bits.0.into_iter().fold(0, |mask, bit| mask | bit) as Mask
     }
 
     #[inline(always)]

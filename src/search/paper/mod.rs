@@ -16,7 +16,7 @@ use std::collections::BinaryHeap;
 use tree::{Level, PathId, Paths, ROOT};
 
 /// Enough for nearly all frames of the paper's codes under M0.
-pub(crate) const DEFAULT_BUDGET: u64 = 1 << 24;
+pub(crate) const DEFAULT_BUDGET: u64 = 1 << 23;
 /// The most branches to hold in the metric's order. With their stack entries they take 32 MiB.
 const MAX_BRANCHES: usize = 1 << 20;
 

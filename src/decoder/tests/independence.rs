@@ -1,0 +1,75 @@
+//! A frame's result depends on the frame alone.
+
+use super::signals::{SIGNALS, Signal, Source};
+use super::*;
+
+const SPECS: [(&str, f32); 9] = [
+    ("polar:4:2", 0.0),
+    ("rm:16:11,order=natural", 2.0),
+    ("polar:32:32", 2.0),
+    ("polar:64:57,frozen-values=0010110", 6.0),
+    ("rm:128:64,systematic", 2.0),
+    ("pac:128:64,order=natural", 2.0),
+    ("polar:1024:900,design=nr,crc=crc11", 4.5),
+    ("nr-uci:64:19", 2.0),
+    ("nr-dci:216:41", 3.0),
+];
+
+#[test]
+fn results_do_not_depend_on_neighbours_or_vectors() {
+    let mut source = Source::new(11);
+    for (spec, ebn0_db) in SPECS {
+        let code = code(spec);
+        let signals = [&SIGNALS[..], &[Signal::Gaussian; 13]].concat().repeat(2);
+        let soft: Vec<f32> = signals
+            .iter()
+            .flat_map(|&signal| source.frame(&code, ebn0_db, signal))
+            .collect();
+        for false_alarm in [1.0, 0.01] {
+            let mut results = Vec::new();
+            for (_, vectors) in InstructionSet::available() {
+                for frames_per_call in [1, 5, 100] {
+                    let mut decoder = Decoder::with_vectors(&code, vectors);
+                    decoder.set_budget(10_000);
+                    decoder.set_false_alarm(false_alarm).unwrap();
+                    let (mut messages, mut infos) = (Vec::new(), Vec::new());
+                    for soft in soft.chunks(frames_per_call * code.length()) {
+                        let (message, info) = decode(&mut decoder, soft);
+                        messages.extend(message);
+                        infos.extend(info);
+                    }
+                    let stats = decoder.stats();
+                    let mut without_info = vec![9; messages.len()];
+                    decoder.reset_stats();
+                    decoder.decode(&soft, &mut without_info, None).unwrap();
+                    assert_eq!(
+                        (&without_info, decoder.stats()),
+                        (&messages, stats),
+                        "{spec}"
+                    );
+                    results.push((infos, messages, stats));
+                }
+            }
+            assert!(results.iter().all(|result| *result == results[0]), "{spec}");
+        }
+    }
+}
+
+#[test]
+fn decisions_do_not_depend_on_scale_or_sign_convention() {
+    let mut source = Source::new(12);
+    for (spec, ebn0_db) in SPECS {
+        let code = code(spec);
+        let soft = source.frames(&code, ebn0_db + 1.0, 40).1;
+        let mut decoder = Decoder::new(&code);
+        let expected = decode(&mut decoder, &soft).0;
+        for scale in [1e-36, 3e-9, 127.0, 1e37, -1.0, -1e30] {
+            let scaled: Vec<f32> = soft.iter().map(|value| value * scale).collect();
+            decoder.set_positive_bit((scale < 0.0).into()).unwrap();
+            assert!(
+                decode(&mut decoder, &scaled).0 == expected,
+                "{spec} at {scale}"
+            );
+        }
+    }
+}
