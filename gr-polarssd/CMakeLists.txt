@@ -4,7 +4,6 @@ project(gr-polarssd VERSION 1.0.0 LANGUAGES C CXX)
 
 option(POLARSSD_WERROR "Turn compiler warnings into errors" OFF)
 option(POLARSSD_FROM_CHECKOUT "Use ../target/release even if polarssd is installed" OFF)
-option(POLARSSD_INSTALL_HINTS "Say after installing what to set for Python and GRC" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,8 +19,9 @@ include(cmake/Library.cmake)
 include(cmake/Python.cmake)
 
 # The build tree is usable as it is, with these two variables set.
+string(JOIN ":" python_path ${PROJECT_BINARY_DIR}/python $ENV{PYTHONPATH})
 set(BUILD_ENVIRONMENT
-    "PYTHONPATH=${PROJECT_BINARY_DIR}/python:$ENV{PYTHONPATH}"
+    "PYTHONPATH=${python_path}"
     "GRC_BLOCKS_PATH=${PROJECT_BINARY_DIR}/grc/blocks")
 set(WITH_BUILD ${CMAKE_COMMAND} -E env ${BUILD_ENVIRONMENT})
 

@@ -68,19 +68,18 @@ double library_rate(const code &used, const std::vector<float> &soft) {
     return rate;
 }
 
-/// Frames a second through a flowgraph with default buffers, from its start until it has stopped.
+/// Frames a second through a flowgraph with default settings, from its start until it has stopped.
 double flowgraph_rate(const code &used, const gr::block_sptr &decoder,
                       const std::vector<float> &soft) {
     const auto graph = gr::make_top_block("bench");
     graph->connect(gr::blocks::vector_source_f::make(soft, true), 0, decoder, 0);
     graph->connect(decoder, 0, gr::blocks::null_sink::make(1), 0);
-    graph->start();
     const auto start = clock_type::now();
-    const uint64_t before = decoder->nitems_written(0);
+    graph->start();
     std::this_thread::sleep_for(TURN);
     graph->stop();
     graph->wait();
-    return (decoder->nitems_written(0) - before) / used.message_length() / seconds_since(start);
+    return decoder->nitems_written(0) / used.message_length() / seconds_since(start);
 }
 
 gr::block_sptr stock_list_decoder(const code &used) {

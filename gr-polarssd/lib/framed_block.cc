@@ -23,6 +23,22 @@ framed_block::framed_block(size_t in_size, size_t out_size, const stream_tags &t
     set_tag_propagation_policy(TPP_CUSTOM);
 }
 
+void framed_block::reserve_frames(size_t frames) {
+    // The input buffer is the upstream block's, and the only say a reader has in its size is
+    // 2 * output_multiple / relative_rate. With its own forecast and tag propagation, this block
+    // needs the rate for nothing else.
+    set_relative_rate(d_out_size, d_in_size * frames);
+    d_min_output_buffer.assign(1, static_cast<long>(2 * frames * d_out_size)); // The setter logs.
+}
+
+bool framed_block::start() {
+    // The scheduler records the size that it allocated as a limit. At a restart it would take any
+    // limit to mean the usual size at most, and warn.
+    if (max_output_buffer(0) > USUAL_BUFFER_BYTES)
+        d_max_output_buffer[0] = -1;
+    return gr::block::start();
+}
+
 void framed_block::forecast(int, gr_vector_int &ninput_items_required) {
     // Asking for more would make the scheduler halve its offer, and leave whole frames waiting.
     ninput_items_required[0] = static_cast<int>(d_in_size);
@@ -35,7 +51,8 @@ int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
     auto *const out = static_cast<uint8_t *>(output_items[0]);
     const size_t item_size = input_signature()->sizeof_stream_item(0);
     const uint64_t first = nitems_read(0);
-    const size_t window = std::min(ninput_items[0] / d_in_size, noutput_items / d_out_size);
+    const size_t window =
+        std::min({ninput_items[0] / d_in_size, noutput_items / d_out_size, d_most_frames});
     const uint64_t end = first + window * d_in_size;
 
     get_tags_in_range(d_tags, 0, first, end);

@@ -11,16 +11,24 @@ namespace gr::polarssd {
 /// across. The scheduler's own propagation can round a tag into the next frame.
 class framed_block : virtual public gr::block {
 public:
+    bool start() override;
     void forecast(int noutput_items, gr_vector_int &ninput_items_required) override;
     int general_work(int noutput_items, gr_vector_int &ninput_items,
                      gr_vector_const_void_star &input_items,
                      gr_vector_void_star &output_items) override;
 
 protected:
+    static constexpr int USUAL_BUFFER_BYTES = 1 << 16;
+
     framed_block(size_t in_size, size_t out_size, const stream_tags &tags);
 
     /// Converts whole frames. `offset` is the place of `out` in the output stream.
     virtual void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) = 0;
+
+    /// Has the scheduler make both buffers hold twice this many frames or more.
+    void reserve_frames(size_t frames);
+
+    size_t d_most_frames = SIZE_MAX; // In one call of general_work.
 
 private:
     uint64_t scale(uint64_t position) const;

@@ -7,6 +7,7 @@
 #include "input_end.h"
 #include "messages.h"
 
+#include <algorithm>
 #include <chrono>
 
 namespace gr::polarssd {
@@ -31,13 +32,22 @@ private:
 class decoder_impl final : public decoder, public framed_block {
 public:
     decoder_impl(const std::string &spec, const decoder_settings &settings, const stream_tags &tags,
-                 const stream_reports &reports)
+                 const stream_options &options)
         : gr::block("polarssd_decoder", one_stream(sizeof(float)), one_stream(1)),
           decoder(spec, settings), framed_block(d_engine->n, d_engine->k, tags),
-          d_reports(reports) {
-        if (!(reports.stats_period >= 0))
-            throw std::invalid_argument("stats_period is " + std::to_string(reports.stats_period) +
+          d_options(options) {
+        if (!(options.stats_period >= 0))
+            throw std::invalid_argument("stats_period is " + std::to_string(options.stats_period) +
                                         ", but must be 0 or more seconds");
+        if (options.buffer_size < 0 || options.buffer_size > LARGEST_BUFFER)
+            throw std::invalid_argument("buffer_size is " + std::to_string(options.buffer_size) +
+                                        ", but must be from 0 to " +
+                                        std::to_string(LARGEST_BUFFER));
+        d_half_buffer =
+            std::max<size_t>(1, std::max(options.buffer_size, USUAL_BUFFER) / (2 * d_engine->n));
+        if (options.buffer_size > 0)
+            reserve_frames(d_half_buffer);
+        d_most_frames = std::min(d_half_buffer, FIRST_CALL_FRAMES);
         message_port_register_out(names().stats);
     }
 
@@ -46,27 +56,43 @@ public:
     void forecast(int noutput_items, gr_vector_int &ninput_items_required) override {
         framed_block::forecast(noutput_items, ninput_items_required);
         const std::chrono::duration<double> waited = clock::now() - d_published;
-        if (d_news && (waited.count() >= d_reports.stats_period ||
+        if (d_news && (waited.count() >= d_options.stats_period ||
                        input_has_ended(*this, ninput_items_required[0])))
             publish_stats();
     }
 
     bool start() override {
         d_source = alias_pmt();
-        return true;
+        return framed_block::start();
     }
 
 private:
     using clock = std::chrono::steady_clock;
 
+    static constexpr int USUAL_BUFFER = USUAL_BUFFER_BYTES / sizeof(float);
+    static constexpr int LARGEST_BUFFER = 1 << 26;
+    static constexpr size_t FIRST_CALL_FRAMES = 128;
+    static constexpr std::chrono::milliseconds SLOW_CALL{100};
+
     void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) override {
         if (d_info.size() < frames)
             d_info.resize(frames);
+        const clock::time_point began = clock::now();
         d_engine->decode(static_cast<const float *>(in), frames, out, d_info.data());
+        pace(frames, clock::now() - began);
         d_news = true;
         for (size_t frame = 0; frame < frames; frame++)
-            if (d_reports.tag_info || d_info[frame].flags != POLARSSD_PROVEN_ML)
+            if (d_options.tag_info || d_info[frame].flags != POLARSSD_PROVEN_ML)
                 tag_frame(d_info[frame], offset + frame * d_engine->k);
+    }
+
+    /// A call takes up to half the buffer, so that the other half is filled meanwhile. A flowgraph
+    /// cannot stop during a call, so on input as slow as noise it takes less.
+    void pace(size_t frames, clock::duration taken) {
+        if (taken > SLOW_CALL)
+            d_most_frames = std::max<size_t>(1, frames * SLOW_CALL / taken);
+        else if (frames == d_most_frames && 2 * taken < SLOW_CALL)
+            d_most_frames = std::min(2 * frames, d_half_buffer);
     }
 
     void tag_frame(const polarssd_frame_info &info, uint64_t offset) {
@@ -79,7 +105,7 @@ private:
             tag(names().unproven, pmt::PMT_T);
         if (info.flags & POLARSSD_HAD_NAN)
             tag(names().had_nan, pmt::PMT_T);
-        if (d_reports.tag_info) {
+        if (d_options.tag_info) {
             tag(names().cost, pmt::from_double(info.cost));
             tag(names().nodes, pmt::from_uint64(info.nodes));
             tag(names().corrected, pmt::from_long(info.corrected));
@@ -96,7 +122,8 @@ private:
         d_news = false;
     }
 
-    const stream_reports d_reports;
+    const stream_options d_options;
+    size_t d_half_buffer; // In frames.
     pmt::pmt_t d_source;
     std::vector<polarssd_frame_info> d_info;
     clock::time_point d_published = clock::now();
@@ -110,8 +137,8 @@ encoder::sptr encoder::make(const std::string &spec, const stream_tags &tags) {
 }
 
 decoder::sptr decoder::make(const std::string &spec, const decoder_settings &settings,
-                            const stream_tags &tags, const stream_reports &reports) {
-    return gnuradio::make_block_sptr<decoder_impl>(spec, settings, tags, reports);
+                            const stream_tags &tags, const stream_options &options) {
+    return gnuradio::make_block_sptr<decoder_impl>(spec, settings, tags, options);
 }
 
 } // namespace gr::polarssd

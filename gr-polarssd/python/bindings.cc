@@ -113,7 +113,7 @@ void bind_controls(py::module &m) {
 
 void bind_streams(py::module &m) {
     const stream_tags tags;
-    const stream_reports reports;
+    const stream_options options;
 
     block_class<encoder, gr::block, gr::basic_block, encoder_controls>(
         m, "encoder", "A stream of message bits to a stream of codeword bits.")
@@ -128,13 +128,13 @@ void bind_streams(py::module &m) {
         "A stream of floats, positive for 1, to a stream of message bits.\n\n"
         "Each set_NAME method has a keyword NAME.")
         .def(py::init([](text spec, text length_tag, text frame_tag, bool tag_info,
-                         double stats_period, const py::kwargs &settings) {
+                         double stats_period, int buffer_size, const py::kwargs &settings) {
                  return decoder::make(spec, settings_from(settings), {length_tag, frame_tag},
-                                      {tag_info, stats_period});
+                                      {tag_info, stats_period, buffer_size});
              }),
              "spec"_a, py::kw_only(), "length_tag"_a = tags.length_tag,
-             "frame_tag"_a = tags.frame_tag, "tag_info"_a = reports.tag_info,
-             "stats_period"_a = reports.stats_period);
+             "frame_tag"_a = tags.frame_tag, "tag_info"_a = options.tag_info,
+             "stats_period"_a = options.stats_period, "buffer_size"_a = options.buffer_size);
 }
 
 void bind_pdus(py::module &m) {

@@ -119,6 +119,7 @@ class Settings(unittest.TestCase):
             ("positive_bit", 7, ValueError, "7"),
             ("rnti", 1, ValueError, "nr-dci"),
             ("stats_period", -1, ValueError, "stats_period"),
+            ("buffer_size", 2**26 + 1, ValueError, "67108865.*67108864"),
             ("budget", "many", TypeError, "budget cannot be 'many'"),
             ("list_size", 8, TypeError, "list_size"),
         ]:
@@ -188,17 +189,18 @@ class Settings(unittest.TestCase):
         self.assertEqual(len(tags_of(run_stream(soft, decoder), "rejected")), 3)
 
 
-class Statistics(unittest.TestCase):
-    def published(self, decoder, soft, max_items):
-        graph = gr.top_block()
-        graph.connect(blocks.vector_source_f(soft), decoder, blocks.null_sink(1))
-        inbox = listen(graph, decoder, "stats")
-        graph.run(max_items)
-        return [pmt.to_python(message) for message in inbox.messages]
+def published(decoder, soft, max_items):
+    graph = gr.top_block()
+    graph.connect(blocks.vector_source_f(soft), decoder, blocks.null_sink(1))
+    inbox = listen(graph, decoder, "stats")
+    graph.run(max_items)
+    return [pmt.to_python(message) for message in inbox.messages]
 
+
+class Statistics(unittest.TestCase):
     def test_the_last_totals_are_published_when_the_input_ends(self):
         decoder = polarssd.decoder("rm:64:42", stats_period=1000)
-        totals = self.published(decoder, frames("rm:64:42", 900, sigma=0.5)[1], 4200)
+        totals = published(decoder, frames("rm:64:42", 900, sigma=0.5)[1], 4200)
         self.assertEqual(totals, [decoder.stats()])
         self.assertEqual((totals[0]["frames"], totals[0]["proven"]), (900, 900))
         self.assertEqual(
@@ -209,8 +211,47 @@ class Statistics(unittest.TestCase):
     def test_all_available_frames_go_to_the_library_in_one_call(self):
         # With a period of 0, each call is followed by a message. The source writes all at once.
         decoder = polarssd.decoder("rm:64:42", stats_period=0)
-        totals = self.published(decoder, frames("rm:64:42", 101)[1], 100_000)
+        totals = published(decoder, frames("rm:64:42", 101)[1], 100_000)
         self.assertEqual([each["frames"] for each in totals], [101])
+
+
+class Buffers(unittest.TestCase):
+    def test_the_decoder_enlarges_its_input_buffer_unless_told_not_to(self):
+        bits, soft = frames("nr-bch:864:32", 400)
+        for keywords, sizes in (({}, (260_000, 270_000)), ({"buffer_size": 0}, (0, 20_000))):
+            upstream = blocks.multiply_const_ff(1)
+            sink = run_stream(soft, upstream, polarssd.decoder("nr-bch:864:32", **keywords))
+            self.assertIn(upstream.max_output_buffer(0), range(*sizes))
+            self.assertEqual(sink.data(), bits)
+
+    def test_a_flowgraph_can_be_restarted_and_locked(self):
+        bits, soft = frames("rm:64:42", 3000)
+        source, sink = blocks.vector_source_f(soft), blocks.vector_sink_b()
+        graph = gr.top_block()
+        graph.connect(source, polarssd.decoder("rm:64:42"), sink)
+        with captured_log() as log:
+            graph.run()
+            source.rewind()
+            graph.start()
+            graph.lock()
+            graph.unlock()
+            graph.wait()
+        self.assertEqual(sink.data(), bits * 2)
+        self.assertEqual(log, [])
+
+    def test_slow_input_is_taken_a_little_at_a_time(self):
+        # Each frame uses up its budget, so the first call, of 128 frames, is a slow one.
+        decoder = polarssd.decoder("rm:128:64", search="bounded", budget=20_000, stats_period=0)
+        totals = [each["frames"] for each in published(decoder, noise(128 * 260), 100_000)]
+        self.assertEqual((totals[0], totals[-1]), (128, 260))
+        self.assertLess(max(np.diff(totals)), 128)
+
+    def test_a_small_output_buffer_is_honoured(self):
+        bits, soft = frames("rm:64:42", 500)
+        decoder = polarssd.decoder("rm:64:42")
+        decoder.set_max_output_buffer(4096)
+        self.assertEqual(run_stream(soft, decoder).data(), bits)
+        self.assertEqual(decoder.max_output_buffer(0), 4096)
 
 
 if __name__ == "__main__":

@@ -15,12 +15,15 @@ struct stream_tags {
     std::string frame_tag;
 };
 
-/// What a stream decoder reports.
-struct stream_reports {
+/// What only the stream decoder has. Set fields by name: later versions may add more.
+struct stream_options {
     /// Tags every frame with its `cost`, `nodes` and `corrected`.
     bool tag_info = false;
     /// The least time between two messages on `stats`, in seconds.
     double stats_period = 1.0;
+    /// The least size of the input buffer, in floats, up to 2^26. GNU Radio's usual buffers hold so
+    /// few frames that waking threads would cost more than decoding. 0 keeps them.
+    int buffer_size = 1 << 18;
 };
 
 /// K message bits in, N codeword bits out, one bit per byte. Tags stay in their frames.
@@ -43,7 +46,7 @@ public:
     using sptr = std::shared_ptr<decoder>;
 
     static sptr make(const std::string &spec, const decoder_settings &settings = {},
-                     const stream_tags &tags = {}, const stream_reports &reports = {});
+                     const stream_tags &tags = {}, const stream_options &options = {});
 
 protected:
     using decoder_controls::decoder_controls;
