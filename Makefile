@@ -1,5 +1,6 @@
 # make            the libraries, the command, and the GNU Radio module if GNU Radio is present
 # make demo       error rates of a BPSK chain, from C and in a flowgraph
+# make recording  the text in the example recording, through the receiver flowgraph
 # make test       every test            make lint    every linter
 # make bench      speed beside gr-fec   make soak    long runs, watching memory
 # make fuzz       FUZZ_SECONDS a target
@@ -28,7 +29,7 @@ NEED := scripts/dependencies.sh
 # Starts a recipe line that GNURADIO=no skips.
 WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
 
-.PHONY: all library module demo test test-rust test-c test-module test-install lint bench soak \
+.PHONY: all library module demo recording test test-rust test-c test-module test-install lint bench soak \
 	fuzz header abi-baseline install uninstall clean
 # cargo and cmake each use every core, and apt runs alone.
 .NOTPARALLEL:
@@ -65,6 +66,10 @@ demo: build/chain
 	build/chain
 	$(WITH_GNURADIO) $(NEED) gnuradio
 	$(WITH_GNURADIO) scripts/build-module.sh demo
+
+recording: module
+	cd gr-polarssd/examples && PYTHONPATH="$(CURDIR)/build/gr/python:$$PYTHONPATH" \
+		GRC_BLOCKS_PATH="$(CURDIR)/build/gr/grc/blocks" grcc -r -o ../../build/gr sample_rate_rx.grc
 
 test: test-rust test-c test-module test-install
 

@@ -52,6 +52,22 @@ fn cuts_between_buffers_change_nothing() {
 }
 
 #[test]
+fn receiving_allocates_nothing() {
+    let signal = noisy_bursts(SYNC_16, 500, 4.5);
+    let (mut receiver, mut frames) = (signal.receiver(), 0);
+    let used = allocation_counter::measure(|| {
+        for samples in signal.samples.chunks(5000) {
+            assert_eq!(receiver.push_complex(samples), samples.len());
+            while receiver.pull().is_some() {
+                frames += 1;
+            }
+        }
+    });
+    assert!(frames > 490);
+    assert_eq!(used.count_total, 0);
+}
+
+#[test]
 fn gain_may_be_anything_and_change_between_bursts() {
     let mut signal = Signal::new("rm:64:42", SYNC_32);
     signal.bursts(140, 0);
