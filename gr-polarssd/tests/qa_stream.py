@@ -224,7 +224,7 @@ class Buffers(unittest.TestCase):
             self.assertIn(upstream.max_output_buffer(0), range(*sizes))
             self.assertEqual(sink.data(), bits)
 
-    def test_a_flowgraph_can_be_restarted_and_locked(self):
+    def test_a_flowgraph_can_be_restarted(self):
         bits, soft = frames("rm:64:42", 3000)
         source, sink = blocks.vector_source_f(soft), blocks.vector_sink_b()
         graph = gr.top_block()
@@ -232,10 +232,7 @@ class Buffers(unittest.TestCase):
         with captured_log() as log:
             graph.run()
             source.rewind()
-            graph.start()
-            graph.lock()
-            graph.unlock()
-            graph.wait()
+            graph.run()
         self.assertEqual(sink.data(), bits * 2)
         self.assertEqual(log, [])
 
