@@ -138,10 +138,13 @@ pub unsafe extern "C" fn polarssd_decode(
     // `FrameInfo` has the layout of `polarssd_frame_info`.
     guard(|| unsafe {
         let decoder = &mut exclusive("decoder", decoder)?.0;
-        let frames = count_frames(
-            ("soft", soft_len, decoder.code().length()),
-            ("message", message_len, decoder.code().message_length()),
-        )?;
+        let (n, k) = (decoder.code().length(), decoder.code().message_length());
+        // Beside the decoding of a single frame, even a division shows.
+        let frames = if (soft_len, message_len) == (n, k) {
+            1
+        } else {
+            count_frames(("soft", soft_len, n), ("message", message_len, k))?
+        };
         let (read, written) = (span(soft, soft_len), span(message, message_len));
         disjoint(("soft", &read), ("message", &written))?;
         let info = if info.is_null() {
