@@ -37,7 +37,7 @@ class Installed(unittest.TestCase):
         ours = [path for path in loaded if "polarssd" in path.name]
         self.assertEqual(len(ours), 3, ours)
         for path in ours:
-            found_installed = "POLARSSD_BUILD_DIR" not in CACHE and path.match("libpolarssd.*")
+            found_installed = not (BUILD / "checkout").exists() and path.match("libpolarssd.*")
             self.assertTrue(found_installed or self.prefix in path.parents, path)
 
     def test_grc_finds_the_blocks_and_an_installed_example_runs(self):
