@@ -232,8 +232,9 @@ impl Demodulator {
         }
     }
 
-    /// Holds the frame's samples against the `codeword` that was chosen among `2^bits`.
-    pub fn judge(&mut self, codeword: &[u8], bits: usize, level: &Level) -> Verdict {
+    /// Holds the frame's samples against the `codeword` that was chosen among `2^bits`. Unless
+    /// that `is_best`, a poor fit may be the search's fault.
+    pub fn judge(&mut self, codeword: &[u8], bits: usize, is_best: bool, level: &Level) -> Verdict {
         let frame = self.sync_length;
         for (slot, &bit) in self.symbols[frame..].iter_mut().zip(codeword) {
             *slot = symbol(bit);
@@ -267,7 +268,7 @@ impl Demodulator {
         // the frame must also have lost its power, or be far worse than the burst so far.
         let (found, hoped) = (found - choice, hoped - choice);
         verdict.absent = found < (hoped / 4.0).clamp(2.0, 10.0)
-            && (hoped > 40.0 || expected.presence(values, count) < -6.0);
+            && ((is_best && hoped > 40.0) || expected.presence(values, count) < -6.0);
         verdict.snr_db = own.snr_db();
         if self.separates_dc {
             let offset = fit(self.start).offset();

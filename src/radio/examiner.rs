@@ -144,8 +144,9 @@ impl Examiner {
         let (decoder, message) = (&mut self.decoder, &mut self.message);
         (decoder.decode(&self.soft, message, Some(&mut info))).expect(SIZED);
         (decoder.code().encode(message, &mut self.codeword)).expect(SIZED);
-        let verdict = (self.demodulator).judge(&self.codeword, message.len(), &link.level);
         let [mut info] = info;
+        let is_best = info.is_proven() && !info.is_rejected();
+        let verdict = (self.demodulator).judge(&self.codeword, message.len(), is_best, &link.level);
         if verdict.absent {
             info.flags |= FrameInfo::REJECTED;
             link = self.demodulator.skipped();

@@ -233,6 +233,21 @@ fn a_burst_survives_a_dropout() {
 }
 
 #[test]
+fn frames_that_the_decoder_gives_up_on_do_not_end_a_burst() {
+    let mut signal = Signal::new("pac:128:64", SYNC_64);
+    (signal.frames_per_burst, signal.frequency) = (500, 5e-4);
+    signal.bursts(1, 0);
+    signal.noise(3.0);
+    let mut receiver = signal.receiver();
+    receiver.set_budget(1);
+    receiver.set_false_alarm(1e-8).unwrap();
+    let frames = receive(&mut receiver, &signal.samples, || usize::MAX);
+    let outcome = signal.judge(&frames);
+    assert_eq!((frames.len(), outcome.wrong), (500, 0));
+    assert!((20..400).contains(&outcome.right), "{outcome:?}");
+}
+
+#[test]
 fn a_break_ends_the_burst_and_offsets_go_on() {
     let mut signal = Signal::new("rm:64:42", SYNC_64);
     signal.frames_per_burst = 3;

@@ -51,6 +51,21 @@ fn nearly_every_burst_decodes_with_any_length_of_sync_word() {
 }
 
 #[test]
+fn longer_sync_words_reach_weaker_signals() {
+    for (sync, esn0) in [(SYNC_64, -3.0), (SYNC_32, -1.0), (SYNC_16, 3.0)] {
+        // At a rate of 1/16, Eb/N0 is 12.04 dB above Es/N0.
+        check(
+            "polar:256:16",
+            sync,
+            false,
+            esn0 + 12.04,
+            [2000, 1, 300],
+            0.01,
+        );
+    }
+}
+
+#[test]
 fn bursts_may_follow_each_other_at_once() {
     check("rm:64:42", SYNC_64, false, 4.5, [5000, 1, 0], 0.002);
     check("rm:64:57", SYNC_16, false, 6.0, [5000, 1, 0], 0.01);
