@@ -19,10 +19,7 @@ impl Decoder {
         let (n, k) = (self.code.length(), self.code.message_length());
         for first in (0..frames).step_by(LANES) {
             let count = LANES.min(frames - first);
-            let (soft, message) = (
-                &soft[first * n..][..count * n],
-                &mut message[first * k..][..count * k],
-            );
+            let (soft, message) = (&soft[first * n..], &mut message[first * k..][..count * k]);
             let mut open = Mask::MAX >> (LANES - count);
             let mut passed = Passed::default();
             if let Engine::Fast(fast) = &mut self.engine {

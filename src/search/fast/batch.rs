@@ -97,6 +97,7 @@ pub(super) struct RunBatch<'a> {
     pub batch: &'a mut Batch,
     pub plan: &'a Plan,
     pub input: &'a Input,
+    /// The frames of the batch, and any that follow them.
     pub soft: &'a [f32],
     pub messages: &'a mut [u8],
     /// Whether [`Batch::tally`] will be asked.
@@ -110,11 +111,18 @@ impl Kernel for RunBatch<'_> {
     fn run<V: Vector>(self) -> Passed {
         let Self { batch, plan, .. } = self;
         let length = plan.length();
-        let largest: V = transpose(self.input, self.soft, &mut batch.llrs[length..]);
+        let (soft, ahead) = self.soft.split_at(self.soft.len().min(LANES * length));
+        let largest: V = transpose(self.input, soft, &mut batch.llrs[length..]);
         for (limb, llrs) in batch.hard.iter_mut().zip(batch.llrs[length..].chunks(32)) {
             *limb = nodes::signs::<V>(llrs).stored();
         }
-        let pass = first_pass::<V>(plan, &mut batch.llrs, &mut batch.words, &mut batch.turns);
+        let pass = first_pass::<V>(
+            plan,
+            &mut batch.llrs,
+            &mut batch.words,
+            &mut batch.turns,
+            ahead.as_chunks().0,
+        );
         batch.doubt = Doubt {
             runner_up: pass.runner_up.stored(),
             open_leaves: pass.open_leaves.stored(),
@@ -124,9 +132,9 @@ impl Kernel for RunBatch<'_> {
         }
 
         let (source, packed) = batch.scratch.split_at_mut(plan.limbs);
-        source.copy_from_slice(&batch.words);
+        nodes::transform::<V>(&batch.words, source);
         message::read::<V>(plan, source, packed);
-        let frames = self.soft.len() >> plan.levels;
+        let frames = soft.len() >> plan.levels;
         for (lane, message) in self
             .messages
             .chunks_exact_mut(plan.message_length)

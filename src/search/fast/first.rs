@@ -6,7 +6,7 @@
 use super::frame::rough_bound;
 use super::nodes::{self, NEVER, Straight};
 use super::plan::Plan;
-use crate::search::lanes::Lanes;
+use crate::search::lanes::{LANES, Lanes, prefetch};
 
 /// What a first pass leaves open.
 #[derive(Clone, Copy, Default)]
@@ -20,12 +20,14 @@ pub(super) struct Doubt<V> {
 
 /// Leaves a codeword in `word`. `llrs` has a node's LLRs from index `2^level`, and on entry the
 /// channel's. Only the levels below the channel are overwritten. `turns` is room for a cost per leaf.
+/// `ahead` is the input of the next pass, which is fetched bit by bit during this one.
 #[inline(always)]
 pub(super) fn first_pass<V: Lanes>(
     plan: &Plan,
     llrs: &mut [V::Stored],
     word: &mut [V::Stored],
     turns: &mut [V::Stored],
+    ahead: &[[f32; LANES]],
 ) -> Doubt<V> {
     let mut cost = V::splat(0);
     for limb in word.iter_mut() {
@@ -33,6 +35,11 @@ pub(super) fn first_pass<V: Lanes>(
     }
     for (leaf, turn) in plan.leaves.iter().zip(&mut *turns) {
         let node = leaf.node;
+        ahead
+            .get(node.start..node.end())
+            .unwrap_or_default()
+            .iter()
+            .for_each(prefetch);
         let top = (node.start | plan.length()).trailing_zeros();
         if node.start > 0 {
             let (below, parent) = llrs.split_at_mut(2 << top);

@@ -158,6 +158,16 @@ impl Frame {
         }
     }
 
+    /// Whether every channel LLR has a sign to speak of.
+    #[inline(always)]
+    pub fn is_decided<V: Vector>(&self) -> bool {
+        let mut least = V::splat(u32::MAX);
+        for block in &self.spine[self.length / LANES..] {
+            least = least.min(V::load(block).abs());
+        }
+        self.is_ordinary && least.less(V::splat(f32::MIN_POSITIVE.to_bits())) == 0
+    }
+
     /// About the mean magnitude of the channel LLRs.
     #[inline(always)]
     pub fn mean_magnitude<V: Vector>(&self) -> f32 {

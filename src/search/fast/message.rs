@@ -1,7 +1,7 @@
 //! From codewords to message bytes.
 
-use super::nodes;
 use super::plan::Plan;
+use crate::code::word::Word;
 use crate::search::lanes::Lanes;
 
 /// Each byte's bits, a byte each, lowest first.
@@ -15,14 +15,21 @@ const UNPACKED: [[u8; 8]; 256] = {
     table
 };
 
-/// The packed message of a codeword. `word` is left holding the source block.
+/// The packed message of a source block.
 #[inline(always)]
-pub(super) fn read<V: Lanes>(plan: &Plan, word: &mut [V::Stored], message: &mut [V::Stored]) {
-    nodes::transform::<V>(word);
+pub(super) fn read<V: Lanes>(plan: &Plan, source: &[V::Stored], message: &mut [V::Stored]) {
     for limb in message.iter_mut() {
         *limb = V::splat(0).stored();
     }
-    plan.readout.add::<V>(word, message);
+    plan.readout.add::<V>(source, message);
+}
+
+/// Writes the message of one source block.
+#[inline(always)]
+pub(super) fn write(plan: &Plan, source: &Word, message: &mut [u8]) {
+    let mut packed = Word::default();
+    plan.readout.add::<u32>(&source.0, &mut packed.0);
+    unpack(|limb| packed.0[limb], message);
 }
 
 /// Writes the bits of the limbs, a byte each, until `message` is full.

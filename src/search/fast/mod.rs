@@ -81,7 +81,7 @@ impl Fast {
         u64::from(self.workspace.max_width()) * self.plan.depth() * 5 / 4
     }
 
-    /// Runs the first pass on those of up to [`LANES`] frames that can share one. With
+    /// Runs the first pass on those of the first [`LANES`] frames that can share one. With
     /// `tallied`, [`Self::batch_tally`] can be asked afterwards.
     #[inline]
     pub fn begin_batch(
@@ -172,10 +172,9 @@ impl Fast {
 
     #[inline(always)]
     fn write_message(&self, message: &mut [u8]) {
-        let (mut source, mut packed) = (self.word, Word::default());
-        let packed = &mut packed.0[..self.plan.message_limbs];
-        message::read::<u32>(&self.plan, &mut source.0[..self.plan.limbs], packed);
-        message::unpack(|limb| packed[limb], message);
+        let mut source = Word::default();
+        nodes::transform::<u32>(&self.word.0[..self.plan.limbs], &mut source.0);
+        message::write(&self.plan, &source, message);
     }
 }
 
@@ -201,8 +200,16 @@ impl Kernel for Begin<'_> {
             ..
         } = self.fast;
         frame.load::<V>(self.input, self.soft);
+        // If the hard decisions are a codeword and none is an erasure, the pass would return them.
+        let mut source = Word::default();
+        nodes::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
+        if plan.allows(&source.0[..plan.limbs]) && frame.is_decided::<V>() {
+            *word = frame.hard;
+            message::write(plan, &source, self.message);
+            return true;
+        }
         let word = &mut word.0[..plan.limbs];
-        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), word, turns);
+        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), word, turns, &[]);
         if !frame.is_ordinary {
             doubt.open_leaves = u32::MAX;
         }

@@ -121,25 +121,28 @@ pub(super) fn combine<V: Lanes>(word: &mut [V::Stored], end: usize, level: u32, 
     }
 }
 
-/// Turns a codeword into its source block.
+/// The source block of a codeword.
 #[inline(always)]
-pub(super) fn transform<V: Lanes>(word: &mut [V::Stored]) {
-    for stored in word.iter_mut() {
-        let mut limb = V::load(stored);
-        for (level, &mask) in FIRST_HALVES.iter().enumerate() {
-            limb = limb.xor(limb.shr(1 << level).and(V::splat(mask)));
-        }
-        *stored = limb.stored();
-    }
-    for level in 0..word.len().trailing_zeros() {
-        for index in 0..word.len() {
-            if index >> level & 1 == 0 {
-                word[index] = V::load(&word[index])
-                    .xor(V::load(&word[index + (1 << level)]))
-                    .stored();
+pub(super) fn transform<V: Lanes>(word: &[V::Stored], source: &mut [V::Stored]) {
+    with_size!(word.len().trailing_zeros(), [0 1 2 3 4] 5, LIMBS => {
+        let (word, mut limbs) = (&word[..LIMBS], [V::splat(0); LIMBS]);
+        for index in 0..LIMBS {
+            limbs[index] = V::load(&word[index]);
+            for (level, &mask) in FIRST_HALVES.iter().enumerate() {
+                limbs[index] = limbs[index].xor(limbs[index].shr(1 << level).and(V::splat(mask)));
             }
         }
-    }
+        for level in 0..LIMBS.trailing_zeros() {
+            for index in 0..LIMBS {
+                if index >> level & 1 == 0 {
+                    limbs[index] = limbs[index].xor(limbs[(index | 1 << level) % LIMBS]);
+                }
+            }
+        }
+        for (stored, limb) in source[..LIMBS].iter_mut().zip(limbs) {
+            *stored = limb.stored();
+        }
+    })
 }
 
 /// The hard decisions on up to 32 LLRs.

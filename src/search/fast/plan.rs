@@ -73,6 +73,10 @@ pub(super) struct Plan {
     /// The limbs in a codeword.
     pub limbs: usize,
     pub leaves: Vec<Leaf>,
+    /// The source bits that are always zero.
+    pub zeros: Word,
+    /// From a source block to a word that is zero if its dynamic frozen bits are right.
+    pub checks: LinearMap,
     /// From the source block to the message.
     pub readout: LinearMap,
     pub message_length: usize,
@@ -90,8 +94,17 @@ impl Plan {
 
         let (mut feeds, mut messages) =
             (vec![Word::default(); length], vec![Word::default(); length]);
+        let (mut zeros, mut checks) = ((0..length).collect::<Word>(), messages.clone());
+        zeros ^= &free;
         for bit in &form.free {
             messages[bit.position] = bit.message;
+            for dependent in bit.source.ones().skip(1) {
+                checks[bit.position].flip(dependent);
+                if zeros.get(dependent) {
+                    zeros.flip(dependent);
+                    checks[dependent].flip(dependent);
+                }
+            }
             // Within its leaf, a source bit is the sum of the code bits whose index covers its own.
             let leaf = leaf_at(&nodes, bit.position);
             let effect = leaf_words(&nodes, bit.source.ones().skip(1));
@@ -109,6 +122,8 @@ impl Plan {
             levels,
             limbs: length.div_ceil(32),
             leaves: nodes.into_iter().map(leaf).collect(),
+            zeros,
+            checks: LinearMap::new(0, &checks),
             readout: LinearMap::new(0, &messages),
             message_length: form.free.len(),
             message_limbs: form.free.len().div_ceil(32),
@@ -118,6 +133,21 @@ impl Plan {
     #[inline(always)]
     pub fn length(&self) -> usize {
         1 << self.levels
+    }
+
+    /// Whether a source block belongs to the code.
+    #[inline(always)]
+    pub fn allows(&self, source: &[u32]) -> bool {
+        if source
+            .iter()
+            .zip(&self.zeros.0)
+            .any(|(bits, zeros)| bits & zeros != 0)
+        {
+            return false;
+        }
+        let mut failed = Word::default();
+        self.checks.add::<u32>(source, &mut failed.0);
+        failed.0[..source.len()].iter().all(|&bits| bits == 0)
     }
 
     /// The nodes that one path visits on its way to a codeword.

@@ -33,9 +33,10 @@ impl Fast {
         let reach = (limits.cost - self.frame.unavoidable()).next_up();
         let mut open = self.doubt.runner_up < self.frame.bound(first_cost.min(reach));
         let mut schedule = Schedule::new(self.workspace.max_width());
+        let mut budget = limits.nodes.saturating_sub(outcome.nodes);
         while open {
             let is_first = schedule.width == 0;
-            if !schedule.widen(limits.nodes.saturating_sub(outcome.nodes) / self.plan.depth()) {
+            if !schedule.widen(budget / self.plan.depth()) {
                 break;
             }
             self.frame.focus(input, soft, self.cost.min(reach));
@@ -60,6 +61,9 @@ impl Fast {
                     outcome,
                 })
             };
+            // A sweep is charged as if it were full throughout. Its time follows its width more
+            // closely than its nodes.
+            budget -= u64::from(schedule.width) * self.plan.depth();
             open = schedule.advance(lost_nothing);
         }
         outcome.ending = match open {

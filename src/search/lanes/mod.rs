@@ -149,6 +149,19 @@ impl InstructionSet {
     }
 }
 
+/// Asks for a value to be brought into the cache, where there is a way to ask.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    // SAFETY: a prefetch changes nothing, and every x86-64 processor has it.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
 /// Zeroed blocks whose pages the system provides only when they are first used.
 pub(crate) struct Blocks(Vec<u32>);
 
