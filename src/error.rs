@@ -55,24 +55,39 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The number of frames in an input and an output buffer, each given as
-/// `(name, length, items per frame)`.
+/// A buffer: its name, its length, and the items in a frame.
+type Shape<'a> = (&'a str, usize, usize);
+
+/// The number of frames in an input and an output buffer.
 #[inline]
-pub(crate) fn count_frames(
-    (input, input_len, input_frame): (&str, usize, usize),
-    (output, output_len, output_frame): (&str, usize, usize),
-) -> Result<usize> {
-    let frames = input_len / input_frame;
-    if frames * input_frame != input_len {
-        return Err(Error::length(format!(
-            "{input} has {input_len} items, which is no whole number of frames of {input_frame}"
-        )));
+pub(crate) fn count_frames(input: Shape, output: Shape) -> Result<usize> {
+    let ((_, input_len, input_frame), (_, output_len, output_frame)) = (input, output);
+    let frames = if input_len == input_frame {
+        1
+    } else {
+        input_len / input_frame
+    };
+    if frames * input_frame == input_len && frames.checked_mul(output_frame) == Some(output_len) {
+        Ok(frames)
+    } else {
+        Err(mismatch(input, output))
     }
-    if frames.checked_mul(output_frame) != Some(output_len) {
-        return Err(Error::length(format!(
+}
+
+#[cold]
+fn mismatch(
+    (input, input_len, input_frame): Shape,
+    (output, output_len, output_frame): Shape,
+) -> Error {
+    let frames = input_len / input_frame;
+    Error::length(if frames * input_frame != input_len {
+        format!(
+            "{input} has {input_len} items, which is no whole number of frames of {input_frame}"
+        )
+    } else {
+        format!(
             "{output} has {output_len} items, but {frames} frame(s) of {output_frame} need {}",
             frames.saturating_mul(output_frame)
-        )));
-    }
-    Ok(frames)
+        )
+    })
 }

@@ -5,7 +5,7 @@
 //! A frame is accepted only if an upper bound on that is within the setting. So the setting
 //! holds for any magnitudes, and needs no estimate of the noise.
 
-use crate::search::input::magnitude;
+use crate::search::input::{CERTAIN, magnitude};
 use crate::search::lanes::{InstructionSet, Kernel, LANES, SIGN, Vector};
 use std::f64::consts::{LN_2, TAU};
 
@@ -134,7 +134,11 @@ impl Kernel for FindThresholds<'_> {
                 log_tilt = low.midpoint(high);
             }
         }
-        found
+        // The bound takes an infinity as such, so it says nothing of a word that contradicts one.
+        Thresholds {
+            safe: found.safe.min(CERTAIN / 2.0),
+            reach: found.reach.min(CERTAIN / 2.0),
+        }
     }
 }
 

@@ -70,7 +70,7 @@ pub struct Stats {
     pub frames: u64,
     /// Those proven to be the most likely.
     pub proven: u64,
-    /// Those whose search the budget ended.
+    /// Those whose search the budget ended, whether or not they were then rejected.
     pub out_of_budget: u64,
     /// Those that failed the false-alarm test.
     pub rejected: u64,

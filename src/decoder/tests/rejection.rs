@@ -57,7 +57,8 @@ fn noise_of_any_kind_and_scale_is_rejected() {
     let expected = frames as f64 * setting;
     for spec in ["polar:64:32,design=nr,crc=crc6", "nr-uci:140:12"] {
         let code = code(spec);
-        let noises: [fn(&mut Source) -> f32; 3] = [
+        let noises: [fn(&mut Source) -> f32; 4] = [
+            |source| f32::INFINITY * source.gaussian().signum(),
             |source| 1e30 * source.gaussian(),
             |source| 1e-30 * source.gaussian() / source.gaussian(),
             |source| if source.0.random() { 0.3 } else { -0.3 },

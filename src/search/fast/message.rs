@@ -9,7 +9,7 @@ const UNPACKED: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut index = 0;
     while index < 256 * 8 {
-        table[index / 8][index % 8] = (index / 8 >> (index % 8) & 1) as u8;
+        table[index / 8][index % 8] = ((index / 8) >> (index % 8) & 1) as u8;
         index += 1;
     }
     table
