@@ -31,7 +31,7 @@ run cargo fmt --check
 run_on 'fuzz/*.rs' rustfmt --check --edition 2024
 run cargo clippy --locked --all-targets -- -D warnings
 run cargo clippy --locked --no-default-features -- -D warnings
-run env RUSTDOCFLAGS=-Dwarnings cargo doc --locked --no-deps --lib
+run env RUSTDOCFLAGS=-Dwarnings cargo doc --locked --no-deps --no-default-features
 run_on '*.c *.cc *.cpp *.h :!include/polarssd.h' $tools/bin/clang-format --dry-run --Werror
 run_on '*.py' $tools/bin/ruff check
 run_on '*.py' $tools/bin/ruff format --check
