@@ -2,6 +2,7 @@
 // The stream decoder in a flowgraph, against the bare library and against gr-fec's list-8 decoder
 // in the same flowgraph: a looping vector source, the decoder and a null sink. All three decode
 // the same frames. They take turns, and each figure is the median over the turns.
+#include <gnuradio/block_detail.h>
 #include <gnuradio/blocks/null_sink.h>
 #include <gnuradio/blocks/vector_source.h>
 #include <gnuradio/fec/decoder.h>
@@ -31,11 +32,6 @@ double seconds_since(clock_type::time_point start) {
     return std::chrono::duration<double>(clock_type::now() - start).count();
 }
 
-double median(std::vector<double> values) {
-    std::sort(values.begin(), values.end());
-    return values[values.size() / 2];
-}
-
 /// BPSK with 1 as +1, in white Gaussian noise.
 std::vector<float> noisy_frames(const code &used, double ebn0_db) {
     const size_t n = used.length(), k = used.message_length();
@@ -52,34 +48,60 @@ std::vector<float> noisy_frames(const code &used, double ebn0_db) {
     return soft;
 }
 
-/// Frames a second at the library's best: all frames in one call, and no frame information.
-double library_rate(const code &used, const std::vector<float> &soft) {
+struct speed {
+    double wall; ///< Frames a second.
+    double cpu;  ///< Frames per second of the decoder's thread, which other load hardly changes.
+};
+
+speed median(std::vector<speed> turns) {
+    const auto middle = [&](double speed::*field) {
+        std::sort(turns.begin(), turns.end(),
+                  [&](auto &a, auto &b) { return a.*field < b.*field; });
+        return turns[turns.size() / 2].*field;
+    };
+    return {middle(&speed::wall), middle(&speed::cpu)};
+}
+
+double cpu_seconds(pthread_t thread) {
+    clockid_t clock{};
+    timespec used{};
+    if (pthread_getcpuclockid(thread, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        throw std::runtime_error("cannot read a thread's CPU time");
+    return used.tv_sec + 1e-9 * used.tv_nsec;
+}
+
+/// The library at its best: all frames in one call, and no frame information.
+speed library_speed(const code &used, const std::vector<float> &soft) {
     polarssd_decoder *decoder = nullptr;
     check(polarssd_decoder_create(used.get(), &decoder));
     check(polarssd_decoder_set_positive_bit(decoder, 1));
     std::vector<uint8_t> message(FRAMES * used.message_length());
     double frames = 0;
+    const double cpu_before = cpu_seconds(pthread_self());
     const auto start = clock_type::now();
     for (; clock_type::now() - start < TURN; frames += FRAMES)
         check(polarssd_decode(decoder, soft.data(), soft.size(), message.data(), message.size(),
                               nullptr));
-    const double rate = frames / seconds_since(start);
+    const speed rate{frames / seconds_since(start),
+                     frames / (cpu_seconds(pthread_self()) - cpu_before)};
     polarssd_decoder_destroy(decoder);
     return rate;
 }
 
-/// Frames a second through a flowgraph with default settings, from its start until it has stopped.
-double flowgraph_rate(const code &used, const gr::block_sptr &decoder,
+/// A flowgraph with default settings, from its start until it has stopped.
+speed flowgraph_speed(const code &used, const gr::block_sptr &decoder,
                       const std::vector<float> &soft) {
+    const auto frames = [&] { return decoder->nitems_written(0) / used.message_length(); };
     const auto graph = gr::make_top_block("bench");
     graph->connect(gr::blocks::vector_source_f::make(soft, true), 0, decoder, 0);
     graph->connect(decoder, 0, gr::blocks::null_sink::make(1), 0);
     const auto start = clock_type::now();
     graph->start();
     std::this_thread::sleep_for(TURN);
+    const double cpu = frames() / cpu_seconds(decoder->detail()->thread);
     graph->stop();
     graph->wait();
-    return decoder->nitems_written(0) / used.message_length() / seconds_since(start);
+    return {frames() / seconds_since(start), cpu};
 }
 
 gr::block_sptr stock_list_decoder(const code &used) {
@@ -95,24 +117,26 @@ gr::block_sptr stock_list_decoder(const code &used) {
 void print_row(const char *spec, double ebn0_db) {
     const code used(spec);
     const std::vector<float> soft = noisy_frames(used, ebn0_db);
-    std::vector<double> library, block, stock;
+    std::vector<speed> library, block, stock;
     for (int turn = 0; turn < TURNS; turn++) {
-        library.push_back(library_rate(used, soft));
-        block.push_back(flowgraph_rate(used, gr::polarssd::decoder::make(spec), soft));
-        stock.push_back(flowgraph_rate(used, stock_list_decoder(used), soft));
+        library.push_back(library_speed(used, soft));
+        block.push_back(flowgraph_speed(used, gr::polarssd::decoder::make(spec), soft));
+        stock.push_back(flowgraph_speed(used, stock_list_decoder(used), soft));
     }
-    std::printf("%-24s %5.1f %10.3f %10.3f %10.1f %10.0f%% %10.0fx\n", spec, ebn0_db,
-                1e6 / median(library), 1e6 / median(block), 1e6 / median(stock),
-                100 * median(block) / median(library), median(block) / median(stock));
+    const speed bare = median(library), ours = median(block), list = median(stock);
+    std::printf("%-24s %5.1f %9.3f %9.3f %9.1f %10.0f%% %9.0fx %11.0f%%\n", spec, ebn0_db,
+                1e6 / bare.wall, 1e6 / ours.wall, 1e6 / list.wall, 100 * ours.wall / bare.wall,
+                ours.wall / list.wall, 100 * ours.cpu / bare.cpu);
     std::fflush(stdout);
 }
 
 } // namespace
 
 int main() {
-    std::printf("Flowgraph, microseconds per frame. Targets: 70%% of the library, 20x list 8.\n");
-    std::printf("%-24s %5s %10s %10s %10s %11s %11s\n", "code", "Eb/N0", "library", "block",
-                "list 8", "of library", "vs list 8");
+    std::printf("Flowgraph, microseconds per frame. Targets: 70%% of the library, 20x list 8.\n"
+                "The last column is the block's share of the library's speed in its own thread.\n");
+    std::printf("%-24s %5s %9s %9s %9s %11s %10s %12s\n", "code", "Eb/N0", "library", "block",
+                "list 8", "of library", "vs list 8", "by CPU time");
     print_row("polar:64:57", 5);
     print_row("rm:64:42", 4);
     print_row("polar:128:64,design=nr", 3);

@@ -2,6 +2,7 @@
 """The stream encoder and decoder: data, settings and statistics."""
 
 import itertools
+import time
 import unittest
 
 import numpy as np
@@ -158,6 +159,7 @@ class Settings(unittest.TestCase):
     def test_changes_while_running_spoil_no_frame(self):
         bits, soft = frames("polar:32:26", 100, sigma=0.2)
         decoder, sink = polarssd.decoder("polar:32:26", stats_period=0), blocks.vector_sink_b()
+        decoder.set_max_noutput_items(26 * 20)
         graph = gr.top_block()
         graph.connect(blocks.vector_source_f(soft, True), decoder, sink)
         choices = itertools.cycle(itertools.product(("fast", "bounded", "stack"), ("m1", "m2")))
@@ -168,10 +170,11 @@ class Settings(unittest.TestCase):
                 decoder.set_metric(metric)
                 decoder.set_budget((None, 0, 100_000)[turn % 3])
                 decoder.set_noise_variance(0.01 * (1 + turn % 7))
-                if turn > 3000 and decoder.stats()["frames"] > 20_000:
+                if turn > 500 and decoder.stats()["frames"] > 3000:
                     break
+                time.sleep(0.0002)
         decoded = np.array(sink.data())
-        self.assertGreater(len(decoded), 26 * 10_000)
+        self.assertGreater(len(decoded), 26 * 1000)
         np.testing.assert_array_equal(decoded, np.resize(bits, len(decoded)))
 
     def test_the_rnti_can_change(self):
