@@ -38,7 +38,12 @@ const SMALLEST_BATCH: usize = 4;
 /// The most paths in a sweep, where memory does not set a lower limit.
 const MAX_WIDTH: usize = 1 << 15;
 
+/// The default budget, in the work that one path has with one free bit. Any other bit is about a
+/// quarter of that.
+const DEFAULT_WORK: usize = 1_600_000;
+
 pub(crate) struct Fast {
+    default_budget: u64,
     vectors: InstructionSet,
     plan: Plan,
     batch: Batch,
@@ -62,10 +67,14 @@ impl Fast {
     /// A search whose sweeps hold at most `max_width` paths, a multiple of twice [`LANES`].
     pub fn with_width(form: &AffineForm, vectors: InstructionSet, max_width: usize) -> Self {
         let plan = Plan::new(form);
+        let workspace = Workspace::new(&plan, max_width);
+        let paths = DEFAULT_WORK / (plan.message_length + plan.length() / 4);
         Self {
+            // The widest sweep and those before it make up less than 3/2 of its width.
+            default_budget: paths.min(workspace.max_width() as usize * 3 / 2) as u64 * plan.depth(),
             vectors,
             batch: Batch::new(&plan),
-            workspace: Workspace::new(&plan, max_width),
+            workspace,
             frame: Frame::new(form),
             is_loaded: false,
             word: Word::default(),
@@ -76,9 +85,9 @@ impl Fast {
         }
     }
 
-    /// Enough for the widest sweep and those before it.
+    /// A budget that takes about the same time on every code when it is used up.
     pub fn default_budget(&self) -> u64 {
-        u64::from(self.workspace.max_width()) * self.plan.depth() * 5 / 4
+        self.default_budget
     }
 
     /// Runs the first pass on those of the first [`LANES`] frames that can share one. With

@@ -135,7 +135,7 @@ pub(super) fn transform<V: Lanes>(word: &[V::Stored], source: &mut [V::Stored]) 
         for level in 0..LIMBS.trailing_zeros() {
             for index in 0..LIMBS {
                 if index >> level & 1 == 0 {
-                    limbs[index] = limbs[index].xor(limbs[(index | 1 << level) % LIMBS]);
+                    limbs[index] = limbs[index].xor(limbs[(index | 1 << level) & (LIMBS - 1)]);
                 }
             }
         }
