@@ -172,7 +172,8 @@ impl Plot {
         let bottom = low.log10().floor().min(top - 1.0);
         (
             left - margin..right + margin,
-            10f64.powf(bottom)..10f64.powf(top),
+            // With a little room, rounding cannot cost the outer decades their labels.
+            10f64.powf(bottom - 0.001)..10f64.powf(top + 0.001),
         )
     }
 }

@@ -60,7 +60,7 @@ pub struct Outcome {
     /// The totals over its first frames, with none left out.
     pub counts: Counts,
     /// Whether it met its goal, and was not stopped before.
-    pub finished: bool,
+    finished: bool,
     /// From start to end, by the clock.
     pub elapsed: Duration,
     /// The time inside the decoders, summed over the threads.

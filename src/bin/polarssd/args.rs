@@ -121,7 +121,7 @@ pub struct SearchLimits {
 #[derive(Args)]
 #[command(next_help_heading = "Decoder")]
 pub struct DecoderArgs {
-    /// The search; all three find the ML codeword
+    /// The search; within its budget, each finds the ML codeword
     #[arg(long, value_enum, ignore_case = true, default_value = "fast")]
     pub search: SearchName,
 

@@ -147,7 +147,10 @@ impl Output {
         // This also refuses a file that may not be written, which a rename would replace.
         let existing = File::options().append(true).open(path)?;
         let metadata = existing.metadata()?;
-        if !metadata.is_file() || metadata.len() == 0 {
+        // `/dev/stdout` may lead to a file that the shell opened, and that must stay in place.
+        let own = Handle::from_file(existing.try_clone()?).ok();
+        let is_redirected = [Handle::stdout().ok(), Handle::stderr().ok()].contains(&own);
+        if !metadata.is_file() || metadata.len() == 0 || (own.is_some() && is_redirected) {
             return Ok((Box::new(existing), State::Direct));
         }
         let target = path.canonicalize()?;

@@ -38,10 +38,16 @@ impl Scratch {
         self.0.path().read_dir().unwrap().count()
     }
 
-    fn spawn(&self, arguments: &str) -> Child {
-        Command::new(env!("CARGO_BIN_EXE_polarssd"))
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_polarssd"));
+        command
             .args(arguments.split(' '))
-            .current_dir(self.0.path())
+            .current_dir(self.0.path());
+        command
+    }
+
+    fn spawn(&self, arguments: &str) -> Child {
+        self.command(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

@@ -35,6 +35,22 @@ fn error_rates_are_those_of_ml_decoding() {
     }
 }
 
+/// A small part of what `examples/paper` checks.
+#[test]
+fn the_papers_searches_take_the_effort_of_an_independent_prototype() {
+    for (settings, expected) in [
+        ("bounded --metric m1 --ebn0 4 --frames 4000", 135.0),
+        ("bounded --metric m2 --ebn0 4 --frames 4000", 114.0),
+        ("stack --metric m0 --ebn0 6 --frames 100", 123_000.0),
+    ] {
+        let point = &points(&format!("--code polar:64:57 --search {settings}"))[0];
+        assert!(
+            (number(point, "mean_nodes") / expected - 1.0).abs() < 0.3,
+            "{point}"
+        );
+    }
+}
+
 #[test]
 fn counts_depend_on_the_seed_and_not_on_threads_or_other_points() {
     for goal in ["--errors 300", "--frames 5001"] {

@@ -196,3 +196,16 @@ fn a_live_pipe_gets_each_frame_at_once_and_may_close() {
     while stdin.write_all(&floats(RECEIVED)).is_ok() {}
     Ran::of(child).quiet();
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_the_shell_appends_to_is_not_replaced() {
+    let scratch = Scratch::new();
+    scratch.write("log", "earlier\n");
+    let log = std::fs::File::options()
+        .append(true)
+        .open(scratch.path("log"));
+    let mut command = scratch.command("info --code rm:8:4 --format frozen -o /dev/stdout");
+    assert!(command.stdout(log.unwrap()).status().unwrap().success());
+    assert_eq!(scratch.read("log"), "earlier\n0 1 2 4\n");
+}

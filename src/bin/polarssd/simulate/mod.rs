@@ -121,44 +121,48 @@ impl Simulate {
         let plot = self.plot.as_deref();
         let plot = plot.map(|path| output.beside(path, self.code.files()));
         let plot = plot.transpose()?;
-        let mut report = Report::new(settings, format, output, plot);
-
         let sweep = self.ebn0.map_or(vec![0.0], |sweep| sweep.0);
+        let mut report = Report::new(settings, sweep.len(), format, output, plot);
+
         let progress = Progress(io::stderr().is_terminal());
-        for &ebn0_db in &sweep {
+        for ebn0_db in sweep {
             let point = Point {
                 max_errors: max_errors.unwrap_or(u64::MAX),
                 seed: self.seed,
                 noise_only: self.noise_only,
                 ..Point::new(ebn0_db, max_frames.unwrap_or(MAX_FRAMES))
             };
-            let outcome = simulate(&mut decoders, &point, |outcome| {
-                progress.show(&point, outcome);
-                match interrupted.load(Ordering::Relaxed) {
-                    true => ControlFlow::Break(()),
-                    false => ControlFlow::Continue(()),
+            let mut watch = |outcome: &Outcome| {
+                if interrupted.load(Ordering::Relaxed) {
+                    progress.clear();
+                    leave(&mut report, &state(&point, outcome));
                 }
-            })?;
+                progress.show(&point, outcome);
+                ControlFlow::Continue(())
+            };
+            let _ = watch(&Outcome::default());
+            let outcome = simulate(&mut decoders, &point, watch)?;
             progress.clear();
-            if outcome.finished {
-                report.add(ebn0_db, &outcome)?;
-            }
-            if interrupted.load(Ordering::Relaxed) && report.points() < sweep.len() {
-                crate::note(format_args!(
-                    "interrupted at {}; {} of {} point(s) are finished and kept",
-                    state(&point, &outcome),
-                    report.points(),
-                    sweep.len()
-                ));
-                report.finish(false)?;
-                std::process::exit(INTERRUPTED);
-            }
+            report.add(ebn0_db, &outcome)?;
         }
-        report.finish(true)
+        report.finish()
     }
 }
 
-/// A flag that the first Ctrl-C sets. The second ends the process, even inside a frame.
+/// Keeps the finished points and ends the process. It does not wait for the threads, since a
+/// frame without a budget can take any time.
+fn leave(report: &mut Report, state: &str) -> ! {
+    let (finished, planned) = report.points();
+    match report.finish() {
+        Ok(()) => crate::note(format_args!(
+            "interrupted at {state}; {finished} of {planned} point(s) are finished and kept"
+        )),
+        Err(error) => crate::note(format_args!("interrupted, and then: {error:#}")),
+    }
+    std::process::exit(INTERRUPTED)
+}
+
+/// A flag that the first Ctrl-C sets. The second ends the process, even if its output is stuck.
 fn catch_interrupt() -> Result<Arc<AtomicBool>> {
     let interrupted = Arc::new(AtomicBool::new(false));
     flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&interrupted))?;

@@ -1,6 +1,6 @@
 //! The results of a simulation: a table, CSV or JSON, and a plot.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
@@ -132,24 +132,34 @@ impl Row {
 pub struct Report {
     settings: Settings,
     format: Format,
-    output: Output,
+    planned: usize,
+    /// Both are there until the report is finished.
+    output: Option<Output>,
     plot: Option<Output>,
     rows: Vec<Row>,
 }
 
 impl Report {
-    pub fn new(settings: Settings, format: Format, output: Output, plot: Option<Output>) -> Self {
+    pub fn new(
+        settings: Settings,
+        planned: usize,
+        format: Format,
+        output: Output,
+        plot: Option<Output>,
+    ) -> Self {
         Self {
             settings,
             format,
-            output,
+            planned,
+            output: Some(output),
             plot,
             rows: Vec::new(),
         }
     }
 
-    pub fn points(&self) -> usize {
-        self.rows.len()
+    /// The points that are finished, and those that were planned.
+    pub fn points(&self) -> (usize, usize) {
+        (self.rows.len(), self.planned)
     }
 
     pub fn add(&mut self, ebn0_db: f64, outcome: &Outcome) -> Result<()> {
@@ -168,9 +178,11 @@ impl Report {
             Format::Csv => self.csv_lines(&row),
             Format::Json => String::new(),
         };
-        self.output.write_all(text.as_bytes())?;
-        if self.output.path().is_some() && io::IsTerminal::is_terminal(&io::stderr()) {
-            let _ = io::stderr().write_all(table.as_bytes());
+        if let Some(output) = &mut self.output {
+            output.write_all(text.as_bytes())?;
+            if output.path().is_some() && io::stderr().is_terminal() {
+                let _ = io::stderr().write_all(table.as_bytes());
+            }
         }
         self.rows.push(row);
         Ok(())
@@ -216,20 +228,20 @@ impl Report {
     }
 
     /// Writes what is left. Without a finished point, the files stay as they were.
-    pub fn finish(mut self, complete: bool) -> Result<()> {
-        if self.rows.is_empty() {
+    pub fn finish(&mut self) -> Result<()> {
+        let (output, plot) = (self.output.take(), self.plot.take());
+        let Some(mut output) = output.filter(|_| !self.rows.is_empty()) else {
             return Ok(());
-        }
+        };
         if self.format == Format::Json {
             let mut all = json!(self.settings);
-            all["complete"] = complete.into();
+            all["complete"] = (self.rows.len() == self.planned).into();
             all["points"] = self.rows.iter().map(Row::fields).collect();
-            self.output.write_all(format!("{all:#}\n").as_bytes())?;
+            output.write_all(format!("{all:#}\n").as_bytes())?;
         }
-        let chart = self.chart();
-        self.output.finish()?;
-        if let Some(mut plot) = self.plot {
-            plot.write_all(chart.to_svg()?.as_bytes())?;
+        output.finish()?;
+        if let Some(mut plot) = plot {
+            plot.write_all(self.chart().to_svg()?.as_bytes())?;
             plot.finish()?;
             if self.rows.iter().any(|row| row.bler.value == 0.0) {
                 crate::note("points without errors have no place on the plot's axis");
