@@ -96,12 +96,12 @@ fn fill_portable(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
     for (number, block) in (first..).zip(blocks) {
         let [low, high] = halves(number * PAIRS as u64);
         // Short loops let the processor overlap the long chains of several vectors.
-        let mut values = [[0; PAIRS]; 2];
-        for pair in 0..PAIRS {
-            [values[0][pair], values[1][pair]] = stream.value([low | pair as u32, high]);
+        let (mut a, mut b) = ([0; PAIRS], [0; PAIRS]);
+        for (pair, (a, b)) in (0..).zip(a.iter_mut().zip(&mut b)) {
+            [*a, *b] = stream.value([low | pair, high]);
         }
         for pair in 0..PAIRS {
-            [block[pair], block[PAIRS + pair]] = box_muller([values[0][pair], values[1][pair]]);
+            [block[pair], block[PAIRS + pair]] = box_muller([a[pair], b[pair]]);
         }
     }
 }
