@@ -52,7 +52,7 @@ pub struct Decode {
     #[command(flatten)]
     decoder: DecoderArgs,
 
-    /// The size of a symbol without noise, for the metrics M1 and M3
+    /// The size of a symbol without noise; it changes the effort of the paper's searches
     #[arg(
         long,
         value_name = "A",
