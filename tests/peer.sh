@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-# Block error rates of rm:64:57 at 4 dB: about 0.11 for SC, 0.064 for ML.
-build/peer budget --code rm:64:57 --ebn0 4 --frames 5000 --list 2 --repeats 1 | awk '
+# Block error rates of rm:64:57 at 4 dB: about 0.12 for SC, 0.064 for ML.
+build/peer budget --code rm:64:57 --ebn0 4 --frames 20000 --list 2 --repeats 1 | awk '
     /^gr-fec SC/ { sc = $4 }
     /^gr-fec list 8/ { list = $5 }
     /default/ { ours = $5 }

@@ -5,6 +5,8 @@
 #include <sys/resource.h>
 
 #include <cstdio>
+#include <list>
+#include <stdexcept>
 
 namespace {
 
@@ -55,6 +57,23 @@ struct Course {
     Frames frames, peer_frames;
     Stock sc_decoder;
     Lane sc;
+};
+
+// A decoder with its lanes, which refer to it: keep entries where they do not move.
+struct StockEntry {
+    StockEntry(const Course &course, int list_size)
+        : list_size(list_size), decoder(course.code, list_size), lane(decoder, course.frames) {}
+    int list_size;
+    Stock decoder;
+    Lane lane;
+};
+
+struct BudgetEntry {
+    BudgetEntry(const Course &course, const Options &options, uint64_t budget)
+        : decoder(course.code, {budget, options.settings.false_alarm}, options.batch),
+          many(decoder, course.frames), each(decoder, course.frames, Lane::LATENCY) {}
+    Ours decoder;
+    Lane many, each;
 };
 
 void print_speed_row(const Row &row, const Options &options) {
@@ -190,38 +209,42 @@ void report_scale(const Options &options) {
 void report_budget(const Options &options) {
     const Row row = chosen(options, {"rm:128:64", 3, 50000});
     Course course(row, options);
-    Lane::race({&course.sc}, options.repeats);
+    std::vector<Lane *> lanes{&course.sc};
+    std::list<StockEntry> lists;
+    if (course.plain && options.list_size > 0) {
+        for (const int size : {options.list_size, 4 * options.list_size})
+            lanes.push_back(&lists.emplace_back(course, size).lane);
+    }
+    // Powers of four, then the budget of the options; if that is lifted, they end at the default.
+    const uint64_t usual = Ours(course.code, {}, 1).budget();
+    const uint64_t last = options.settings.budget.value_or(usual);
+    std::list<BudgetEntry> budgets;
+    for (uint64_t budget = 16; budget < (last == 0 ? usual : last); budget *= 4)
+        budgets.emplace_back(course, options, budget);
+    budgets.emplace_back(course, options, last);
+    for (auto &entry : budgets)
+        lanes.insert(lanes.end(), {&entry.many, &entry.each});
+    Lane::race(lanes, options.repeats);
+
     std::printf("\nError rate against budget: %s at %g dB, %zu frames. Times in us per frame.\n",
                 row.spec.c_str(), row.ebn0, row.frames);
     std::printf("%-26s %7s %16s %9s %7s %9s %9s\n", "decoder", "errors", "block error rate", "us",
                 "xSC", "proven %", "worst");
-    const auto print = [&](const std::string &name, const Lane &lane) {
-        std::printf("%-26s %7zu %16.2e %9.3f %7.3g", name.c_str(), lane.errors(),
-                    double(lane.errors()) / row.frames, lane.microseconds(), course.speedup(lane));
+    const auto print = [&](const std::string &name, const Lane &lane, const std::string &more) {
+        std::printf("%-26s %7zu %16.2e %9.3f %7.3g%s\n", name.c_str(), lane.errors(),
+                    double(lane.errors()) / row.frames, lane.microseconds(), course.speedup(lane),
+                    more.c_str());
     };
-
-    for (const int list_size : {1, options.list_size, 4 * options.list_size}) {
-        if (!course.plain || list_size == 0)
-            break;
-        Stock stock(course.code, list_size);
-        Lane lane(stock, course.frames);
-        Lane::race({&lane}, 1);
-        print(list_size == 1 ? "gr-fec SC" : text("gr-fec list %d", list_size),
-              list_size == 1 ? course.sc : lane);
-        std::puts("");
-    }
-    const uint64_t last = Ours(course.code, options.settings, 1).budget();
-    for (uint64_t step = 16;; step *= 4) {
-        const uint64_t budget = last == 0 ? step : std::min(step, last);
-        Ours ours(course.code, {budget, options.settings.false_alarm}, options.batch);
-        Lane many(ours, course.frames), each(ours, course.frames, Lane::LATENCY);
-        Lane::race({&many, &each}, options.repeats);
-        const bool is_default = budget == last && !options.settings.budget;
-        print("budget " + std::to_string(budget) + (is_default ? " (default)" : ""), many);
-        const auto stats = ours.stats();
-        std::printf(" %9.3f %9.1f\n", percent(stats.proven, stats.frames), each.latency().worst);
-        if (budget == last || (last == 0 && stats.out_of_budget == 0))
-            break;
+    if (course.plain)
+        print("gr-fec SC", course.sc, "");
+    for (const auto &entry : lists)
+        print(text("gr-fec list %d", entry.list_size), entry.lane, "");
+    for (const auto &entry : budgets) {
+        const uint64_t budget = entry.decoder.budget();
+        const auto stats = entry.decoder.stats();
+        print(
+            "budget " + std::to_string(budget) + (budget == usual ? " (default)" : ""), entry.many,
+            text(" %9.3f %9.1f", percent(stats.proven, stats.frames), entry.each.latency().worst));
     }
     if (!course.plain)
         std::puts("gr-fec lacks this code: xSC is against its SC at the same K and N.");
