@@ -38,7 +38,14 @@ impl Word {
 
     /// The positions of the ones, ascending.
     pub fn ones(&self) -> impl Iterator<Item = usize> + '_ {
-        ones(&self.0)
+        self.0.iter().enumerate().flat_map(|(index, &limb)| {
+            let mut rest = limb;
+            std::iter::from_fn(move || {
+                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
+                rest &= rest - 1;
+                Some(32 * index + bit)
+            })
+        })
     }
 
     /// `self · F`, in natural order. The transform is its own inverse, and is the same for
@@ -74,19 +81,6 @@ impl FromIterator<usize> for Word {
         positions.into_iter().for_each(|index| word.flip(index));
         word
     }
-}
-
-/// The positions of the ones in packed limbs, ascending.
-#[inline]
-pub(crate) fn ones(limbs: &[u32]) -> impl Iterator<Item = usize> + '_ {
-    limbs.iter().enumerate().flat_map(|(index, &limb)| {
-        let mut rest = limb;
-        std::iter::from_fn(move || {
-            let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-            rest &= rest - 1;
-            Some(32 * index + bit)
-        })
-    })
 }
 
 /// `index` with its bits reversed, among `length` positions (a power of two, at least 2).

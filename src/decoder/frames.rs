@@ -23,7 +23,12 @@ impl Decoder {
             let mut open = Mask::MAX >> (LANES - count);
             let mut passed = Passed::default();
             if let Engine::Fast(fast) = &mut self.engine {
-                passed = fast.begin_batch(&self.input, soft, message, info.is_some());
+                passed = fast.begin_batch(
+                    &self.input,
+                    soft,
+                    message,
+                    info.is_some() || self.rejection.is_some(),
+                );
                 if passed.proven != 0 && self.rejection.is_none() {
                     let outcome = fast.first_outcome(true, false);
                     self.stats

@@ -3,7 +3,7 @@
 
 use super::lanes::SIGN;
 use crate::code::affine::AffineForm;
-use crate::code::word::{Word, bit_reversed, ones};
+use crate::code::word::{Word, bit_reversed};
 
 /// The magnitude that stands for infinity. It outweighs any sum of finite `f32` values.
 pub(crate) const CERTAIN: f64 = (1u128 << 100) as f64 * (1u128 << 100) as f64;
@@ -26,10 +26,31 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, magnitude: f64) {
         self.cost += magnitude;
         self.corrected += u32::from(magnitude > 0.0);
+    }
+
+    /// That of a word against the hard decisions, summed by rising position.
+    #[inline(always)]
+    pub fn of(word: &Word, hard: &Word, length: usize, magnitude: impl Fn(usize) -> f64) -> Self {
+        let mut tally = Self::default();
+        // Two limbs at a time, since the end of each inner loop is hard to predict.
+        let pairs = word
+            .0
+            .as_chunks::<2>()
+            .0
+            .iter()
+            .zip(hard.0.as_chunks::<2>().0);
+        for (index, (word, hard)) in pairs.take(length.div_ceil(64)).enumerate() {
+            let mut errors = u64::from(word[0] ^ hard[0]) | u64::from(word[1] ^ hard[1]) << 32;
+            while errors != 0 {
+                tally.add(magnitude(64 * index + errors.trailing_zeros() as usize));
+                errors &= errors - 1;
+            }
+        }
+        tally
     }
 }
 
@@ -94,21 +115,12 @@ impl Input {
         (soft.to_bits() ^ self.flips[position]) & SIGN != 0
     }
 
-    /// The cost of `word`, given the hard decisions `hard` on the mother code.
-    #[inline]
-    pub fn tally(&self, soft: &[f32], word: &Word, hard: &Word) -> Tally {
+    /// The cost of a mother codeword on the bits as sent.
+    pub fn tally(&self, soft: &[f32], word: &Word) -> Tally {
         let mut tally = Tally::default();
-        if let Some(sources) = &self.sources {
-            let mut errors = *word;
-            errors ^= hard;
-            for position in ones(&errors.0[..sources.len().div_ceil(32)]) {
-                tally.add(magnitude(soft[usize::from(sources[position])]));
-            }
-        } else {
-            for (&value, &position) in soft.iter().zip(&self.sent) {
-                let wrong = self.hard_bit(value, position.into()) != word.get(position.into());
-                tally.add(magnitude(value) * f64::from(wrong));
-            }
+        for (&value, &position) in soft.iter().zip(&self.sent) {
+            let wrong = self.hard_bit(value, position.into()) != word.get(position.into());
+            tally.add(magnitude(value) * f64::from(wrong));
         }
         tally
     }

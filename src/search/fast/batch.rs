@@ -51,7 +51,7 @@ impl Batch {
         }
     }
 
-    /// Sums the true costs in every lane, in the order of [`Input::tally`].
+    /// Sums the true costs in every lane, in the order of [`Tally::of`].
     #[inline(always)]
     fn count_errors<V: Vector>(&mut self) {
         let channel = &self.llrs[self.llrs.len() / 2..];
@@ -79,11 +79,11 @@ impl Batch {
         (self.costs, self.corrected) = (costs, corrected.stored());
     }
 
-    /// Copies out one frame's codeword and hard decisions, and returns what is left open.
+    /// Copies out one frame's codeword, and returns what is left open.
     #[inline]
-    pub fn take(&self, lane: usize, word: &mut Word, hard: &mut Word) -> Doubt<u32> {
-        for (index, (words, hards)) in self.words.iter().zip(&self.hard).enumerate() {
-            (word.0[index], hard.0[index]) = (words.0[lane], hards.0[lane]);
+    pub fn take(&self, lane: usize, word: &mut Word) -> Doubt<u32> {
+        for (limb, words) in word.0.iter_mut().zip(&self.words) {
+            *limb = words.0[lane];
         }
         Doubt {
             runner_up: self.doubt.runner_up.0[lane],
@@ -100,7 +100,7 @@ pub(super) struct RunBatch<'a> {
     /// The frames of the batch, and any that follow them.
     pub soft: &'a [f32],
     pub messages: &'a mut [u8],
-    /// Whether [`Batch::tally`] will be asked.
+    /// Whether [`Batch::tally`] will be asked of proven frames too.
     pub tallied: bool,
 }
 
@@ -114,7 +114,7 @@ impl Kernel for RunBatch<'_> {
         let (soft, ahead) = self.soft.split_at(self.soft.len().min(LANES * length));
         let largest: V = transpose(self.input, soft, &mut batch.llrs[length..]);
         for (limb, llrs) in batch.hard.iter_mut().zip(batch.llrs[length..].chunks(32)) {
-            *limb = nodes::signs::<V>(llrs).stored();
+            *limb = V::signs(llrs).stored();
         }
         let pass = first_pass::<V>(
             plan,
@@ -127,9 +127,6 @@ impl Kernel for RunBatch<'_> {
             runner_up: pass.runner_up.stored(),
             open_leaves: pass.open_leaves.stored(),
         };
-        if self.tallied {
-            batch.count_errors::<V>();
-        }
 
         let (source, packed) = batch.scratch.split_at_mut(plan.limbs);
         nodes::transform::<V>(&batch.words, source);
@@ -146,9 +143,10 @@ impl Kernel for RunBatch<'_> {
         let ordinary =
             largest.less(V::splat(ORDINARY.end)) & !largest.less(V::splat(ORDINARY.start));
         let done = ordinary & Mask::MAX >> (LANES - frames);
-        Passed {
-            done,
-            proven: done & pass.open_leaves.less(V::splat(1)),
+        let proven = done & pass.open_leaves.less(V::splat(1));
+        if self.tallied || proven != done {
+            batch.count_errors::<V>();
         }
+        Passed { done, proven }
     }
 }

@@ -3,13 +3,13 @@
 //!
 //! Rounding can make a computed path cost exceed the true one by a known small share. Paths are
 //! therefore dropped only beyond [`Frame::bound`], and rival codewords are compared by
-//! [`Frame::cost`], in double precision.
+//! [`Frame::tally`], in double precision.
 
 use super::plan::Plan;
 use super::{layout, nodes};
 use crate::code::affine::AffineForm;
-use crate::code::word::{MAX_LENGTH, Word, ones};
-use crate::search::input::{CERTAIN, Folded, Input};
+use crate::code::word::{MAX_LENGTH, Word};
+use crate::search::input::{CERTAIN, Folded, Input, Tally};
 use crate::search::lanes::{Block, LANES, Lanes, SIGN, Vector};
 use std::ops::Range;
 
@@ -119,7 +119,7 @@ impl Frame {
             });
         }
         if length < LANES {
-            self.hard.0[0] = nodes::signs(&self.spine()[length..]);
+            self.hard.0[0] = u32::signs(&self.spine()[length..]);
             return;
         }
         for (limb, blocks) in self
@@ -198,7 +198,7 @@ impl Frame {
         !self.is_ordinary && self.folded.had_nan
     }
 
-    /// What every word pays on the bits as sent, beyond [`Self::cost`].
+    /// What every word pays on the bits as sent, beyond [`Self::tally`].
     #[inline(always)]
     pub fn unavoidable(&self) -> f64 {
         if self.is_ordinary {
@@ -217,16 +217,19 @@ impl Frame {
         }
     }
 
-    /// The true cost of a word.
+    /// The true cost of a word, on the mother code.
     #[inline(always)]
-    pub fn cost(&self, word: &Word) -> f64 {
-        let mut errors = *word;
-        errors ^= &self.hard;
-        let mut cost = 0.0;
-        for position in ones(&errors.0[..self.length.div_ceil(32)]) {
-            cost += self.magnitude(position);
+    pub fn tally(&self, word: &Word) -> Tally {
+        if self.is_ordinary {
+            let channel = &self.spine()[self.length..];
+            Tally::of(word, &self.hard, self.length, |position| {
+                f32::from_bits(channel[position] & !SIGN).into()
+            })
+        } else {
+            Tally::of(word, &self.hard, self.length, |position| {
+                self.folded.values[position].abs()
+            })
         }
-        cost
     }
 
     /// A computed cost, as float bits, that every path to a word cheaper than `radius` stays below.

@@ -49,11 +49,11 @@ pub(crate) struct Fast {
     batch: Batch,
     workspace: Workspace,
     frame: Frame,
-    /// Whether `frame` holds the current frame, and not just its hard decisions.
+    /// Whether `frame` holds the current frame. That of a batch is loaded only for sweeps.
     is_loaded: bool,
-    /// The best codeword so far, and during sweeps its true cost.
+    /// The best codeword so far, and its true cost on the mother code.
     word: Word,
-    cost: f64,
+    tally: Tally,
     /// What the first pass left open, and the room that it works in.
     doubt: Doubt<u32>,
     turns: Vec<u32>,
@@ -78,7 +78,7 @@ impl Fast {
             frame: Frame::new(form),
             is_loaded: false,
             word: Word::default(),
-            cost: 0.0,
+            tally: Tally::default(),
             doubt: Doubt::default(),
             turns: vec![0; plan.leaves.len()],
             plan,
@@ -124,7 +124,8 @@ impl Fast {
     /// Makes a frame of the batch the current one. `passed` must have it done.
     #[inline]
     pub fn resume(&mut self, passed: Passed, lane: usize) -> Outcome {
-        self.doubt = self.batch.take(lane, &mut self.word, &mut self.frame.hard);
+        self.doubt = self.batch.take(lane, &mut self.word);
+        self.tally = self.batch.tally(lane);
         self.is_loaded = false;
         self.first_outcome(passed.proven >> lane & 1 == 1, false)
     }
@@ -157,10 +158,13 @@ impl Fast {
         }
     }
 
-    /// The cost of the current frame's best codeword.
+    /// The cost of the current frame's best codeword, on the bits as sent.
     #[inline]
     pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
-        input.tally(soft, &self.word, &self.frame.hard)
+        match input.sources {
+            Some(_) => self.tally,
+            None => input.tally(soft, &self.word),
+        }
     }
 
     /// Searches on from the current frame's first pass unless that is proven, and corrects
@@ -204,6 +208,7 @@ impl Kernel for Begin<'_> {
             plan,
             frame,
             word,
+            tally,
             doubt,
             turns,
             ..
@@ -213,12 +218,13 @@ impl Kernel for Begin<'_> {
         let mut source = Word::default();
         nodes::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
         if plan.allows(&source.0[..plan.limbs]) && frame.is_decided::<V>() {
-            *word = frame.hard;
+            (*word, *tally) = (frame.hard, Tally::default());
             message::write(plan, &source, self.message);
             return true;
         }
-        let word = &mut word.0[..plan.limbs];
-        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), word, turns, &[]);
+        let limbs = &mut word.0[..plan.limbs];
+        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), limbs, turns, &[]);
+        *tally = frame.tally(word);
         if !frame.is_ordinary {
             doubt.open_leaves = u32::MAX;
         }

@@ -145,16 +145,6 @@ pub(super) fn transform<V: Lanes>(word: &[V::Stored], source: &mut [V::Stored]) 
     })
 }
 
-/// The hard decisions on up to 32 LLRs.
-#[inline(always)]
-pub(super) fn signs<V: Lanes>(llrs: &[V::Stored]) -> V {
-    let mut bits = V::splat(0);
-    for (index, llr) in llrs.iter().enumerate() {
-        bits = bits.or(V::load(llr).and(V::splat(SIGN)).shr(31 - index as u32));
-    }
-    bits
-}
-
 /// The cheapest word of a node.
 pub(super) struct Choice<V> {
     /// The limb of the path's word, with this word in place.
@@ -190,7 +180,7 @@ pub(super) fn solve<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Choice
             for llr in llrs {
                 least = least.min_abs(V::load(llr));
             }
-            Choice { limb: signs(llrs), cost: V::splat(0), runner_up: least }
+            Choice { limb: V::signs(llrs), cost: V::splat(0), runner_up: least }
         }),
     };
     // Up to here, `limb` is the change to the node's own bits.
@@ -273,23 +263,20 @@ impl<V: Lanes, const SIZE: usize> Weakest<V, SIZE> {
 /// All ones where the hard decisions on a parity node fail its check. Its frozen bit, bit 0 of
 /// `forced`, is the parity that they must have.
 #[inline(always)]
-fn is_odd<V: Lanes>(llrs: &[V::Stored], forced: V) -> V {
-    let mut odd = forced.shl(31);
-    for llr in llrs {
-        odd = odd.xor(V::load(llr));
-    }
-    odd.sign_fill()
+fn is_odd<V: Lanes>(signs: V, size: usize, forced: V) -> V {
+    signs.parity(size).xor(forced).shl(31).sign_fill()
 }
 
 #[inline(always)]
 fn parity<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], forced: V) -> Choice<V> {
     let llrs = &llrs[..SIZE];
-    let (mut weakest, odd) = (Weakest::<V, SIZE>::of(llrs), is_odd(llrs, forced));
+    let signs = V::signs(llrs);
+    let (mut weakest, odd) = (Weakest::<V, SIZE>::of(llrs), is_odd(signs, SIZE, forced));
     let (first, mended) = (weakest.magnitude(), weakest.bit().and(odd));
     weakest.advance();
     let cost = first.and(odd);
     Choice {
-        limb: signs::<V>(llrs).xor(mended).xor(forced),
+        limb: signs.xor(mended).xor(forced),
         cost,
         runner_up: weakest.magnitude().add_float(first.xor(cost)),
     }
@@ -318,7 +305,7 @@ pub(super) fn second<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Secon
         let mut weakest = Weakest::<V, { 2 * HALF }>::of(llrs);
         let (mut inversion, mut paid) = (weakest.bit(), V::splat(0));
         if node.kind == Kind::Parity {
-            let even = is_odd(llrs, limb.shr(shift)).xor(V::splat(u32::MAX));
+            let even = is_odd(V::signs(llrs), 2 * HALF, limb.shr(shift)).xor(V::splat(u32::MAX));
             paid = weakest.magnitude().and(even);
             weakest.advance();
             inversion = inversion.xor(weakest.bit());

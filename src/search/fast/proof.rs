@@ -1,9 +1,9 @@
 //! The search after the first pass: sweeps that prove its codeword or find a better one.
 
 use super::Fast;
+use super::frame::Frame;
 use super::schedule::Schedule;
 use super::sweep::{Scope, Sweep};
-use crate::code::word::Word;
 use crate::search::input::Input;
 use crate::search::lanes::{Kernel, LANES, Vector};
 use crate::search::{Ending, Limits, Outcome};
@@ -24,12 +24,14 @@ impl Fast {
         outcome: &mut Outcome,
         message: &mut [u8],
     ) {
-        let first_cost = self.vectors.run(Prepare {
-            fast: self,
-            input,
-            soft,
-        });
-        self.cost = first_cost;
+        if !self.is_loaded {
+            self.vectors.run(Load {
+                frame: &mut self.frame,
+                input,
+                soft,
+            });
+        }
+        let first_cost = self.tally.cost;
         let reach = (limits.cost - self.frame.unavoidable()).next_up();
         let mut open = self.doubt.runner_up < self.frame.bound(first_cost.min(reach));
         let mut schedule = Schedule::new(self.workspace.max_width());
@@ -39,9 +41,9 @@ impl Fast {
             if !schedule.widen(budget / self.plan.depth()) {
                 break;
             }
-            self.frame.focus(input, soft, self.cost.min(reach));
+            self.frame.focus(input, soft, self.tally.cost.min(reach));
             if schedule.width >= WIDE {
-                self.frame.find_step(self.cost.min(reach));
+                self.frame.find_step(self.tally.cost.min(reach));
             }
             let (vectors, schedule_now) = (self.vectors, &schedule);
             let lost_nothing = if schedule.width as usize <= LANES && schedule.prefix.length == 0 {
@@ -68,31 +70,27 @@ impl Fast {
         }
         outcome.ending = match open {
             true => Ending::OutOfBudget,
-            false if self.cost < reach => Ending::Proven,
+            false if self.tally.cost < reach => Ending::Proven,
             false => Ending::NothingInReach,
         };
-        if self.cost < first_cost {
+        if self.tally.cost < first_cost {
             self.write_message(message);
         }
     }
 }
 
-/// Loads the current frame for sweeps. It returns the true cost of the first pass.
-struct Prepare<'a> {
-    fast: &'a mut Fast,
+struct Load<'a> {
+    frame: &'a mut Frame,
     input: &'a Input,
     soft: &'a [f32],
 }
 
-impl Kernel for Prepare<'_> {
-    type Output = f64;
+impl Kernel for Load<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<V: Vector>(self) -> f64 {
-        if !self.fast.is_loaded {
-            self.fast.frame.load::<V>(self.input, self.soft);
-        }
-        self.fast.frame.cost(&self.fast.word)
+    fn run<V: Vector>(self) {
+        self.frame.load::<V>(self.input, self.soft);
     }
 }
 
@@ -123,12 +121,12 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
             frame,
             workspace,
             word: best,
-            cost: best_cost,
+            tally,
             doubt,
             ..
         } = fast;
         frame.descend(plan);
-        let mut bound = frame.bound(best_cost.min(reach));
+        let mut bound = frame.bound(tally.cost.min(reach));
         let scope = Scope {
             bound,
             width: schedule.width,
@@ -137,7 +135,7 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
                 false => f32::INFINITY,
             },
             prefix: &schedule.prefix,
-            open_leaves: match is_first && schedule.width < WIDE && *best_cost < reach {
+            open_leaves: match is_first && schedule.width < WIDE && tally.cost < reach {
                 true => doubt.open_leaves as usize,
                 false => usize::MAX,
             },
@@ -146,14 +144,17 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
         for (costs, limbs) in sweep.survivors() {
             let mut waiting = V::load(costs).less(V::splat(bound));
             while waiting != 0 {
-                let mut word = Word::default();
+                let (mut word, mut differs) = (*best, false);
                 for (bits, limb) in word.0.iter_mut().zip(limbs) {
-                    *bits = limb.0[waiting.trailing_zeros() as usize];
+                    let found = limb.0[waiting.trailing_zeros() as usize];
+                    differs |= std::mem::replace(bits, found) != found;
                 }
-                let cost = frame.cost(&word);
-                if cost < *best_cost {
-                    (*best, *best_cost) = (word, cost);
-                    bound = frame.bound(cost.min(reach));
+                if differs
+                    && let found = frame.tally(&word)
+                    && found.cost < tally.cost
+                {
+                    (*best, *tally) = (word, found);
+                    bound = frame.bound(found.cost.min(reach));
                 }
                 waiting &= (waiting - 1) & V::load(costs).less(V::splat(bound));
             }

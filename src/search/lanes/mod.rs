@@ -61,6 +61,27 @@ pub(crate) trait Lanes: Copy {
         self.and(Self::splat(!SIGN))
     }
 
+    /// The sign bits of up to 32 floats, the first in bit 0.
+    #[inline(always)]
+    fn signs(floats: &[Self::Stored]) -> Self {
+        let mut bits = Self::splat(0);
+        for (index, float) in floats.iter().enumerate() {
+            bits = bits.or(Self::load(float)
+                .shr(31 - index as u32)
+                .and(Self::splat(1 << index)));
+        }
+        bits
+    }
+
+    /// In bit 0, the parity of a value that has only `size` bits, a power of two.
+    #[inline(always)]
+    fn parity(mut self, size: usize) -> Self {
+        for level in 0..size.trailing_zeros() {
+            self = self.xor(self.shr(1 << level));
+        }
+        self
+    }
+
     /// The smaller magnitude of two floats, neither of them NaN.
     #[inline(always)]
     fn min_abs(self, other: Self) -> Self {

@@ -18,6 +18,22 @@ macro_rules! define_lanes {
         impl Lanes for u32 {
             type Stored = u32;
 
+            #[cfg(target_arch = "x86_64")]
+            #[inline(always)]
+            fn signs(floats: &[u32]) -> Self {
+                let (fours, rest) = floats.as_chunks::<4>();
+                let mut bits = rest.iter().rev().fold(0, |bits, float| bits << 1 | float >> 31);
+                for &four in fours.iter().rev() {
+                    // SAFETY: every x86-64 processor has this instruction.
+                    let signs = unsafe { std::arch::x86_64::_mm_movemask_ps(bytemuck::cast(four)) };
+                    bits = bits << 4 | signs as u32;
+                }
+                bits
+            }
+            #[inline(always)]
+            fn parity(self, _size: usize) -> Self {
+                self.count_ones()
+            }
             #[inline(always)]
             fn load(from: &u32) -> Self {
                 *from

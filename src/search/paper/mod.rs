@@ -224,11 +224,7 @@ impl Paper {
 
     /// The cost of the codeword found.
     pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
-        let values = &self.frame.values;
-        let hard = (0..values.len())
-            .filter(|&position| values[position] < 0.0)
-            .collect();
-        input.tally(soft, &self.best, &hard)
+        input.tally(soft, &self.best)
     }
 
     /// Writes the message of the codeword found.
