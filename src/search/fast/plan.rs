@@ -65,6 +65,10 @@ pub(super) struct Leaf {
     pub node: Node,
     /// What the leaf's word adds to later leaves, through their dynamic frozen bits.
     pub feed: LinearMap,
+    /// By how many mean magnitudes a path may trail the cheapest here in a first sweep. After a
+    /// wrong first pass the radius is wide, and paths further back would only slow the way to
+    /// a better one. It shrinks with the frozen bits to come, at which the leader may yet pay.
+    pub window: f32,
 }
 
 pub(super) struct Plan {
@@ -114,8 +118,11 @@ impl Plan {
                 feeds[index] ^= &effect;
             }
         }
+        let frozen_from =
+            |start: usize| (start..length).filter(|&index| !free.get(index)).count() as f32;
         let leaf = |node: Node| Leaf {
             node,
+            window: 1.0 + 4.0 * frozen_from(node.end()) / frozen_from(0).max(1.0),
             feed: LinearMap::new(node.start, &feeds[node.start..node.end()]),
         };
         Self {

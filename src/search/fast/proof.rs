@@ -8,9 +8,6 @@ use crate::search::input::Input;
 use crate::search::lanes::{Kernel, LANES, Vector};
 use crate::search::{Ending, Limits, Outcome};
 
-/// The first sweep drops paths that trail the cheapest by this many mean magnitudes. After a
-/// wrong first pass the radius is wide, and such paths would only slow the way to a better one.
-const FIRST_WINDOW: f32 = 3.0;
 /// From this width on, it pays to find out whether ties can be skipped.
 const WIDE: u32 = 256;
 
@@ -130,8 +127,8 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
         let scope = Scope {
             bound,
             width: schedule.width,
-            window: match is_first && schedule.width as usize == LANES {
-                true => FIRST_WINDOW * frame.mean_magnitude::<V>(),
+            window_unit: match is_first && schedule.width as usize == LANES {
+                true => frame.mean_magnitude::<V>(),
                 false => f32::INFINITY,
             },
             prefix: &schedule.prefix,

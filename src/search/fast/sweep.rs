@@ -5,7 +5,7 @@
 
 use super::nodes::{self, NEVER, Route, Straight};
 use super::paths::{Paths, Workspace};
-use super::plan::{Kind, Node, Plan};
+use super::plan::{Kind, Leaf, Node, Plan};
 use super::schedule::Prefix;
 use super::select::{self, Admission};
 use crate::search::lanes::{Block, LANES, Lanes, Mask, Vector};
@@ -16,8 +16,8 @@ pub(super) struct Scope<'a> {
     pub bound: u32,
     /// The most paths to hold.
     pub width: u32,
-    /// Paths that cost this much more than the cheapest are dropped too.
-    pub window: f32,
+    /// The unit of [`Leaf::window`], or infinity for no window.
+    pub window_unit: f32,
     pub prefix: &'a Prefix,
     /// After this many leaves, the path of the best codeword has no turn inside the radius.
     pub open_leaves: usize,
@@ -70,7 +70,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
         };
         for (index, leaf) in plan.leaves.iter().enumerate() {
             let bound = V::splat(sweep.scope.bound);
-            if !sweep.leaf(leaf.node) {
+            if !sweep.leaf(leaf) {
                 sweep.paths.blocks = 0;
                 break;
             }
@@ -123,12 +123,13 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
 
     /// Takes all paths through a leaf, and says whether any is left.
     #[inline(always)]
-    fn leaf(&mut self, leaf: Node) -> bool {
+    fn leaf(&mut self, leaf: &Leaf) -> bool {
+        let (window, leaf) = (leaf.window * self.scope.window_unit, leaf.node);
         let mut node = leaf;
         // The level at which the LLRs for `node` are known already, if any.
         let mut known = None;
         loop {
-            match self.visit(node, known) {
+            match self.visit(node, known, window) {
                 Step::Exhausted => return false,
                 Step::Split => {
                     known = Some(node.level);
@@ -155,7 +156,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
     }
 
     #[inline(always)]
-    fn visit(&mut self, node: Node, known: Option<u32>) -> Step {
+    fn visit(&mut self, node: Node, known: Option<u32>, window: f32) -> Step {
         let top = known.unwrap_or(if node.start == 0 {
             node.level
         } else {
@@ -208,7 +209,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
         let mut cheapest = 0;
         if contested && !forced {
             cheapest = least.least();
-            let edge = (f32::from_bits(cheapest) + self.scope.window).to_bits() + 1;
+            let edge = (f32::from_bits(cheapest) + window).to_bits() + 1;
             limit = Ord::min(limit, edge);
             contested = least_runner_up.less(V::splat(limit)) != 0;
             if !contested {
