@@ -175,7 +175,7 @@ impl Frame {
         for block in &self.spine[self.length / LANES..] {
             sums = sums.add_float(V::load(block).abs());
         }
-        f32::from_bits(nodes::sum(sums.stored().0)) / self.length as f32
+        f32::from_bits(nodes::sum(sums.stored().0, LANES)) / self.length as f32
     }
 
     /// Computes the rest of the spine from the channel, as far down as a sweep can need it.

@@ -10,12 +10,13 @@ use crate::search::lanes::{Lanes, SIGN};
 /// The cost of a path that does not exist.
 pub(super) const NEVER: u32 = f32::INFINITY.to_bits();
 
-/// Runs `$body` with the constant `$size` = 2^`$level`, or 2^`$top` for higher levels.
+/// Runs `$body` with the constant `$size` = 2^`$level`, or 2^`$top` for higher levels. The
+/// lanes in scope must be called `V`.
 macro_rules! with_size {
     ($level:expr, [$($case:literal)*] $top:literal, $size:ident => $body:expr) => {
         match $level {
-            $($case => { const $size: usize = 1 << $case; $body })*
-            _ => { const $size: usize = 1 << $top; $body }
+            $($case => { const $size: usize = 1 << $case; V::apart(#[inline(always)] || $body) })*
+            _ => { const $size: usize = 1 << $top; V::apart(#[inline(always)] || $body) }
         }
     };
 }
@@ -192,26 +193,37 @@ pub(super) fn solve<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Choice
 #[inline(always)]
 fn both_costs<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], bits: V) -> (V, V) {
     let llrs = &llrs[..SIZE];
-    let (mut kept, mut inverted) = ([bits; SIZE], [bits; SIZE]);
+    // Eight running sums fill a vector in one lane, and fit the registers in many.
+    let (mut kept, mut inverted) = ([bits; 8], [bits; 8]);
     for index in 0..SIZE {
         let llr = flip(V::load(&llrs[index]), bits, index);
-        kept[index] = llr.abs().and(llr.sign_fill());
-        inverted[index] = llr.abs().xor(kept[index]);
+        let against = llr.abs().and(llr.sign_fill());
+        let (with, slot) = (llr.abs().xor(against), index % 8);
+        kept[slot] = if index < 8 {
+            against
+        } else {
+            kept[slot].add_float(against)
+        };
+        inverted[slot] = if index < 8 {
+            with
+        } else {
+            inverted[slot].add_float(with)
+        };
     }
-    (sum(kept), sum(inverted))
+    (sum(kept, SIZE), sum(inverted, SIZE))
 }
 
-/// A sum by halves, which suits one lane and many alike.
+/// The sum of the first `count` terms, or of all, by halves.
 #[inline(always)]
-pub(super) fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE]) -> V {
+pub(super) fn sum<V: Lanes, const SIZE: usize>(mut terms: [V; SIZE], count: usize) -> V {
     macro_rules! fold {
         ($($half:literal)*) => {$(
-            for index in 0..if $half < SIZE { $half } else { 0 } {
+            for index in 0..if $half < Ord::min(count, SIZE) { $half } else { 0 } {
                 terms[index] = terms[index].add_float(terms[index + $half]);
             }
         )*};
     }
-    fold!(16 8 4 2 1);
+    fold!(8 4 2 1);
     terms[0]
 }
 

@@ -21,7 +21,7 @@ impl Workspace {
         let blocks =
             (WORKSPACE_BYTES / size_of::<Block>() / Self::share(plan)).min(max_width / LANES);
         Self {
-            memory: Blocks::new(blocks * Self::share(plan)),
+            memory: Blocks::new(blocks * Self::share(plan) + plan.leaves.len()),
             blocks,
         }
     }
@@ -56,6 +56,8 @@ pub(super) struct Paths<'a> {
     pub inversion: &'a mut [Block],
     /// For each block, the cost and the node's limb as they were before the node.
     pub before: &'a mut [[Block; 2]],
+    /// For each leaf, lane by lane, the least cost of a path that was dropped there.
+    pub losses: &'a mut [Block],
     /// The blocks in a record.
     pub fields: usize,
     limbs: usize,
@@ -74,7 +76,7 @@ impl<'a> Paths<'a> {
     #[inline(always)]
     pub fn root(workspace: &'a mut Workspace, plan: &Plan, width: u32) -> Self {
         let (room, fields) = ((width as usize).div_ceil(LANES), Self::fields(plan));
-        let rest = workspace.memory.as_mut();
+        let (losses, rest) = workspace.memory.as_mut().split_at_mut(plan.leaves.len());
         let (records, rest) = rest.split_at_mut(room * fields);
         let (spare, rest) = rest.split_at_mut(room * fields);
         let (best, rest) = rest.split_at_mut(room);
@@ -93,6 +95,7 @@ impl<'a> Paths<'a> {
             best,
             runner_up,
             inversion,
+            losses,
             before: before.as_chunks_mut().0,
             fields,
             limbs: plan.limbs,
@@ -114,7 +117,7 @@ impl<'a> Paths<'a> {
     pub fn branch<V: Vector, const ONE: bool>(
         &mut self,
         node: Node,
-        mut admission: Admission,
+        mut admission: Admission<V>,
     ) -> V {
         let mut dropped = V::splat(NEVER);
         let mut filled = 0;

@@ -68,7 +68,8 @@ pub(super) struct Leaf {
     /// By how many mean magnitudes a path may trail the cheapest here in a first sweep. After a
     /// wrong first pass the radius is wide, and paths further back would only slow the way to
     /// a better one. It shrinks with the frozen bits to come, at which the leader may yet pay.
-    pub window: f32,
+    /// `None` where none are to come.
+    pub window: Option<f32>,
 }
 
 pub(super) struct Plan {
@@ -122,7 +123,9 @@ impl Plan {
             |start: usize| (start..length).filter(|&index| !free.get(index)).count() as f32;
         let leaf = |node: Node| Leaf {
             node,
-            window: 1.0 + 4.0 * frozen_from(node.end()) / frozen_from(0).max(1.0),
+            window: Some(frozen_from(node.end()))
+                .filter(|&to_come| to_come > 0.0)
+                .map(|to_come| 1.0 + 4.0 * to_come / frozen_from(0)),
             feed: LinearMap::new(node.start, &feeds[node.start..node.end()]),
         };
         Self {

@@ -4,7 +4,7 @@ use super::Fast;
 use super::frame::Frame;
 use super::schedule::Schedule;
 use super::sweep::{Scope, Sweep};
-use crate::search::input::Input;
+use crate::search::input::{CERTAIN, Input};
 use crate::search::lanes::{Kernel, LANES, Vector};
 use crate::search::{Ending, Limits, Outcome};
 
@@ -124,6 +124,10 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
         } = fast;
         frame.descend(plan);
         let mut bound = frame.bound(tally.cost.min(reach));
+        // Whether the best codeword's own path is in scope, and stays inside the bound.
+        let keeps_best = schedule.prefix.length == 0
+            && schedule.width < WIDE
+            && tally.cost < reach.min(CERTAIN / 2.0);
         let scope = Scope {
             bound,
             width: schedule.width,
@@ -132,12 +136,13 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
                 false => f32::INFINITY,
             },
             prefix: &schedule.prefix,
-            open_leaves: match is_first && schedule.width < WIDE && tally.cost < reach {
+            open_leaves: match keeps_best {
                 true => doubt.open_leaves as usize,
                 false => usize::MAX,
             },
         };
         let sweep = Sweep::<V, ONE>::run(plan, frame.spine(), workspace, scope);
+        let cost_before = tally.cost;
         for (costs, limbs) in sweep.survivors() {
             let mut waiting = V::load(costs).less(V::splat(bound));
             while waiting != 0 {
@@ -158,6 +163,10 @@ impl<const ONE: bool> Kernel for RunSweep<'_, ONE> {
         }
         outcome.nodes += sweep.nodes;
         outcome.peak_paths = outcome.peak_paths.max(sweep.peak_paths.into());
-        sweep.floor() >= bound
+        let lost_nothing = sweep.floor() >= bound;
+        if !lost_nothing && tally.cost < cost_before {
+            doubt.open_leaves = sweep.lossy_leaves(bound);
+        }
+        lost_nothing
     }
 }

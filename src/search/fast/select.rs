@@ -7,18 +7,18 @@ use crate::search::lanes::{Block, Mask, Vector};
 const LINEAR_STEPS: u32 = 7;
 
 /// A rule that admits paths by cost, block after block.
-pub(super) struct Admission {
+pub(super) struct Admission<V> {
     /// Costs below this are admitted.
-    sure: u32,
+    sure: V,
     /// Costs from `sure` up to this are admitted while `places` last.
-    maybe: u32,
+    maybe: V,
     places: u32,
 }
 
-impl Admission {
+impl<V: Vector> Admission<V> {
     /// Admits every cost below `limit`.
     #[inline(always)]
-    pub fn below(limit: u32) -> Self {
+    pub fn below(limit: V) -> Self {
         Self {
             sure: limit,
             maybe: limit,
@@ -29,7 +29,7 @@ impl Admission {
     /// Admits `width` of the `total` costs that are below `limit`, none of them below `least`.
     /// They are the cheapest, except that the last eighth of the places go in order of arrival.
     #[inline(always)]
-    pub fn cheapest<V: Vector>(
+    pub fn cheapest(
         costs: [&[Block]; 2],
         (least, limit): (u32, u32),
         total: u32,
@@ -48,7 +48,7 @@ impl Admission {
                 }
                 middle = low.midpoint(high);
             }
-            let below = count::<V>(costs, middle);
+            let below = count(costs, V::splat(middle));
             (low, below_low, high, below_high) = std::hint::select_unpredictable(
                 below <= width,
                 (middle, below, high, below_high),
@@ -56,18 +56,18 @@ impl Admission {
             );
         }
         Self {
-            sure: low,
-            maybe: high,
+            sure: V::splat(low),
+            maybe: V::splat(high),
             places: width - below_low,
         }
     }
 
     /// The lanes that are admitted.
     #[inline(always)]
-    pub fn admit<V: Vector>(&mut self, costs: V) -> Mask {
-        let mut admitted = costs.less(V::splat(self.sure));
+    pub fn admit(&mut self, costs: V) -> Mask {
+        let mut admitted = costs.less(self.sure);
         if self.places > 0 {
-            let mut waiting = costs.less(V::splat(self.maybe)) & !admitted;
+            let mut waiting = costs.less(self.maybe) & !admitted;
             while waiting != 0 && self.places > 0 {
                 admitted |= waiting & waiting.wrapping_neg();
                 waiting &= waiting - 1;
@@ -80,8 +80,8 @@ impl Admission {
 
 /// How many costs are below `limit`.
 #[inline(always)]
-pub(super) fn count<V: Vector>([first, second]: [&[Block]; 2], limit: u32) -> u32 {
-    let (limit, mut count) = (V::splat(limit), 0);
+pub(super) fn count<V: Vector>([first, second]: [&[Block]; 2], limit: V) -> u32 {
+    let mut count = 0;
     for (first, second) in first.iter().zip(second) {
         count += V::load(first).less(limit).count_ones() + V::load(second).less(limit).count_ones();
     }

@@ -19,7 +19,8 @@ pub(super) struct Scope<'a> {
     /// The unit of [`Leaf::window`], or infinity for no window.
     pub window_unit: f32,
     pub prefix: &'a Prefix,
-    /// After this many leaves, the path of the best codeword has no turn inside the radius.
+    /// After this many leaves, the path of the best codeword has no turn that may still lead
+    /// to a better one.
     pub open_leaves: usize,
 }
 
@@ -31,7 +32,7 @@ pub(super) struct Sweep<'a, V, const ONE: bool> {
     paths: Paths<'a>,
     /// The free bits that the paths have passed.
     decided: usize,
-    /// Lane by lane, the least cost of a path that was dropped.
+    /// Lane by lane, the least cost of a path that was dropped: at this leaf, and in the end at any.
     dropped: V,
     pub nodes: u64,
     pub peak_paths: u32,
@@ -68,6 +69,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             nodes: 0,
             peak_paths: 1,
         };
+        let mut lost = V::splat(NEVER);
         for (index, leaf) in plan.leaves.iter().enumerate() {
             let bound = V::splat(sweep.scope.bound);
             if !sweep.leaf(leaf) {
@@ -83,17 +85,31 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                     .add_limb(V::load(&word[leaf.node.start / 32]), word);
                 nodes::combine::<V>(word, leaf.node.end(), leaf.node.level, plan.levels);
             }
+            sweep.paths.losses[index] = sweep.dropped.stored();
+            lost = lost.min(std::mem::replace(&mut sweep.dropped, V::splat(NEVER)));
             sweep.nodes += u64::from(alive);
             sweep.peak_paths = Ord::max(sweep.peak_paths, alive);
             // If nothing was dropped, a lone path is that of the best codeword.
-            if (alive == 1) & (index + 1 >= sweep.scope.open_leaves)
-                && sweep.dropped.less(bound) == 0
-            {
+            if (alive == 1) & (index + 1 >= sweep.scope.open_leaves) && lost.less(bound) == 0 {
                 sweep.paths.blocks = 0;
                 break;
             }
         }
+        sweep.dropped = sweep.dropped.min(lost);
         sweep
+    }
+
+    /// For a sweep with survivors, the number of leaves up to the last at which it dropped a
+    /// path below `bound`.
+    #[inline(always)]
+    pub fn lossy_leaves(&self, bound: u32) -> u32 {
+        let mut count = 0;
+        for (index, losses) in self.paths.losses.iter().enumerate() {
+            if V::load(losses).less(V::splat(bound)) != 0 {
+                count = index as u32 + 1;
+            }
+        }
+        count
     }
 
     /// No codeword in scope costs less than this, unless it is among [`Self::survivors`].
@@ -124,7 +140,12 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
     /// Takes all paths through a leaf, and says whether any is left.
     #[inline(always)]
     fn leaf(&mut self, leaf: &Leaf) -> bool {
-        let (window, leaf) = (leaf.window * self.scope.window_unit, leaf.node);
+        let window = match leaf.window {
+            Some(window) => window * self.scope.window_unit,
+            // The cheapest path pays nothing more, so only those within rounding of it can win.
+            None => f32::from_bits(self.scope.bound) / 512.0,
+        };
+        let leaf = leaf.node;
         let mut node = leaf;
         // The level at which the LLRs for `node` are known already, if any.
         let mut known = None;
@@ -204,14 +225,17 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
         }
 
         let forced = !ONE && self.decided < self.scope.prefix.length && node.kind != Kind::Rate0;
-        let mut limit = self.scope.bound;
+        let mut limit = bound;
         let mut contested = least_runner_up.less(bound) != 0;
-        let mut cheapest = 0;
         if contested && !forced {
-            cheapest = least.least();
-            let edge = (f32::from_bits(cheapest) + window).to_bits() + 1;
-            limit = Ord::min(limit, edge);
-            contested = least_runner_up.less(V::splat(limit)) != 0;
+            least = least.spread_least();
+            // One more in the last place, so that no rounding can shut out the cheapest itself.
+            limit = limit.min(
+                least
+                    .add_float(V::splat(window.to_bits()))
+                    .sub(V::splat(u32::MAX)),
+            );
+            contested = least_runner_up.less(limit) != 0;
             if !contested {
                 self.dropped = self.dropped.min(least_runner_up);
             }
@@ -241,7 +265,12 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             let admission = if total <= self.scope.width {
                 Admission::below(limit)
             } else {
-                Admission::cheapest::<V>(costs, (cheapest, limit), total, self.scope.width)
+                Admission::cheapest(
+                    costs,
+                    (least.least(), limit.least()),
+                    total,
+                    self.scope.width,
+                )
             };
             self.dropped = self
                 .dropped
@@ -252,14 +281,14 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
 
     /// Whether no path has a third word of the node below `limit`. If so, it finds the second words.
     #[inline(always)]
-    fn has_two_words(&mut self, node: Node, limit: u32) -> bool {
+    fn has_two_words(&mut self, node: Node, limit: V) -> bool {
         let mut least = V::splat(NEVER);
         for block in 0..self.blocks() {
             let [cost, limb] = &self.paths.before[block];
             let llrs = &self.paths.llrs[(self.room() + block) << node.level..];
             let second = nodes::second(node, llrs, V::load(limb));
             least = least.min(V::load(cost).add_float(second.third));
-            if least.less(V::splat(limit)) != 0 {
+            if least.less(limit) != 0 {
                 return false;
             }
             self.paths.inversion[block] = second.inversion.stored();

@@ -127,9 +127,14 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn least(self) -> u32 {
-        let eight: [u32; 8] = cast(unsafe { _mm256_min_epu32(self.0, self.1) });
-        eight.into_iter().fold(u32::MAX, Ord::min)
+    fn spread_least(self) -> Self {
+        unsafe {
+            let x = _mm256_min_epu32(self.0, self.1);
+            let x = _mm256_min_epu32(x, _mm256_shuffle_epi32::<0b10_11_00_01>(x));
+            let x = _mm256_min_epu32(x, _mm256_shuffle_epi32::<0b01_00_11_10>(x));
+            let x = _mm256_min_epu32(x, _mm256_permute2x128_si256::<1>(x, x));
+            Self(x, x)
+        }
     }
 
     #[inline(always)]

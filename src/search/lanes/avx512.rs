@@ -113,8 +113,13 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn least(self) -> u32 {
-        unsafe { _mm512_reduce_min_epu32(self.0) }
+    fn spread_least(self) -> Self {
+        unsafe {
+            let x = self.min(Self(_mm512_shuffle_epi32::<0b10_11_00_01>(self.0)));
+            let x = x.min(Self(_mm512_shuffle_epi32::<0b01_00_11_10>(x.0)));
+            let x = x.min(Self(_mm512_shuffle_i32x4::<0b10_11_00_01>(x.0, x.0)));
+            x.min(Self(_mm512_shuffle_i32x4::<0b01_00_11_10>(x.0, x.0)))
+        }
     }
 
     #[inline(always)]

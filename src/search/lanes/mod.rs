@@ -61,6 +61,13 @@ pub(crate) trait Lanes: Copy {
         self.and(Self::splat(!SIGN))
     }
 
+    /// Runs `work`, which must be marked `#[inline(always)]`. Lanes that need no processor features
+    /// may keep it a function of its own, which spares the compiler much time.
+    #[inline(always)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     /// The sign bits of up to 32 floats, the first in bit 0.
     #[inline(always)]
     fn signs(floats: &[Self::Stored]) -> Self {
@@ -99,12 +106,17 @@ pub(crate) trait Vector: Lanes<Stored = Block> {
     fn replace(self, mask: Mask, other: Self) -> Self;
     /// The lanes of `self` and `other` in turn: first their low halves, then their high halves.
     fn zip(self, other: Self) -> (Self, Self);
-    /// The least lane.
-    fn least(self) -> u32;
+    /// The least lane, in every lane.
+    fn spread_least(self) -> Self;
     /// The lanes of `self` that the low four bits of `indices` name.
     fn permute(self, indices: Self) -> Self;
     /// The numbers of the lanes in `mask`, ascending, followed by any lane numbers.
     fn lanes_of(mask: Mask) -> Self;
+
+    #[inline(always)]
+    fn least(self) -> u32 {
+        self.spread_least().stored().0[0]
+    }
 
     #[inline(always)]
     fn load_unaligned(from: &[u32; LANES]) -> Self {

@@ -61,6 +61,10 @@ macro_rules! define_lanes {
         impl Lanes for Block {
             type Stored = Block;
 
+            #[inline(never)]
+            fn apart<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
             #[inline(always)]
             fn load(from: &Block) -> Self {
                 *from
@@ -162,8 +166,8 @@ impl Vector for Block {
     }
 
     #[inline(always)]
-    fn least(self) -> u32 {
-        self.0.into_iter().fold(u32::MAX, Ord::min)
+    fn spread_least(self) -> Self {
+        Self::splat(self.0.into_iter().fold(u32::MAX, Ord::min))
     }
 
     #[inline(always)]

@@ -18,7 +18,10 @@ impl Kernel for CrossLane {
             let (low, high) = x.zip(y);
             let zipped = [low.stored().0, high.stored().0].concat();
             let mut listed = V::lanes_of(mask).stored().0.into_iter();
-            assert_eq!(Some(x.least()), a.0.into_iter().min());
+            assert_eq!(
+                x.spread_least().stored().0,
+                [a.0.into_iter().min().unwrap(); LANES]
+            );
             for lane in 0..LANES {
                 let set = mask >> lane & 1 == 1;
                 assert_eq!(x.less(y) >> lane & 1 == 1, a.0[lane] < b.0[lane]);
