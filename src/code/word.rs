@@ -84,6 +84,7 @@ impl FromIterator<usize> for Word {
 }
 
 /// `index` with its bits reversed, among `length` positions (a power of two, at least 2).
+#[inline]
 pub(crate) fn bit_reversed(index: usize, length: usize) -> usize {
     index.reverse_bits() >> (usize::BITS - length.trailing_zeros())
 }

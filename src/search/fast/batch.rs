@@ -137,7 +137,7 @@ impl Kernel for RunBatch<'_> {
             .chunks_exact_mut(plan.message_length)
             .enumerate()
         {
-            message::unpack(|limb| packed[limb].0[lane % LANES], message);
+            message::unpack::<V>(|limb| packed[limb].0[lane % LANES], message);
         }
 
         let ordinary =

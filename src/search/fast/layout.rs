@@ -1,5 +1,7 @@
 //! Soft values from the order in which they are sent to the order of the tree.
 
+use super::nodes::with_size;
+use crate::code::word::bit_reversed;
 use crate::search::input::{Input, Order};
 use crate::search::lanes::{Block, LANES, SIGN, Vector};
 
@@ -16,46 +18,47 @@ pub(super) fn arrange<V: Vector>(input: &Input, soft: &[f32], spine: &mut [Block
         }
         return soft.iter().map(|value| value & !SIGN).max();
     }
-    let (pieces, flips) = (soft.as_chunks().0, input.flips.as_chunks().0);
-    let (scratch, channel) = spine.split_at_mut(pieces.len());
     let reversed = input.order == Order::Reversed;
-    let mut largest = V::splat(0);
-    for (block, piece) in scratch.iter_mut().zip(pieces) {
-        let values = V::load_unaligned(piece);
-        largest = largest.max(values.abs());
-        let lanes = Block([0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15]);
-        *block = if reversed {
-            values.permute(V::load(&lanes))
-        } else {
-            values
-        }
-        .stored();
-    }
-    // Each round trades a bit of the block number for the top bit of the lane number. What is
-    // left to reverse after that is the block number.
-    for round in 0..if reversed {
-        pieces.len().trailing_zeros()
-    } else {
-        0
-    } {
-        for pair in 0..pieces.len() / 2 {
-            let low = pair + (pair >> round << round);
-            let high = low + (1 << round);
-            let zipped = V::load(&scratch[low]).zip(V::load(&scratch[high]));
-            (scratch[low], scratch[high]) = (zipped.0.stored(), zipped.1.stored());
-        }
-    }
-    for (index, (block, flips)) in channel.iter_mut().zip(flips).enumerate() {
-        let source = if reversed {
-            usize::from(sources[index * LANES])
-        } else {
-            index
-        };
-        *block = V::load(&scratch[source])
-            .xor(V::load_unaligned(flips))
-            .stored();
-    }
+    let largest = with_size!((soft.len() / LANES).trailing_zeros(), [1 2 3 4 5] 6, BLOCKS => {
+        arrange_blocks::<V, BLOCKS>(soft, reversed, &input.flips, &mut spine[BLOCKS..])
+    });
     Some(!V::splat(u32::MAX).xor(largest).least())
+}
+
+#[inline(always)]
+fn arrange_blocks<V: Vector, const BLOCKS: usize>(
+    soft: &[u32],
+    reversed: bool,
+    flips: &[u32],
+    channel: &mut [Block],
+) -> V {
+    let (pieces, flips) = (
+        &soft.as_chunks().0[..BLOCKS],
+        &flips.as_chunks().0[..BLOCKS],
+    );
+    let mut largest = V::splat(0);
+    let mut blocks = [largest; BLOCKS];
+    for index in 0..BLOCKS {
+        blocks[index] = V::load_unaligned(&pieces[index]);
+        largest = largest.max(blocks[index].abs());
+    }
+    if reversed {
+        let lanes = V::load(&Block([
+            0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15,
+        ]));
+        let sent = blocks;
+        for index in 0..BLOCKS {
+            blocks[index] = sent[bit_reversed(index, BLOCKS)].permute(lanes);
+        }
+        // The block number and the lane number are now each reversed, and must trade places.
+        for _ in 0..BLOCKS.trailing_zeros() {
+            blocks = shuffle(blocks);
+        }
+    }
+    for (index, block) in channel[..BLOCKS].iter_mut().enumerate() {
+        *block = blocks[index].xor(V::load_unaligned(&flips[index])).stored();
+    }
+    largest
 }
 
 /// Puts up to [`LANES`] frames side by side in `channel`, and returns the largest magnitude in
@@ -85,12 +88,12 @@ pub(super) fn transpose<V: Vector>(input: &Input, soft: &[f32], channel: &mut [B
     largest
 }
 
-/// A perfect shuffle of a square of lanes. Four of them transpose it.
+/// A perfect shuffle of all lanes: it rotates the bits of their numbers by one place.
 #[inline(always)]
-fn shuffle<V: Vector>(rows: [V; LANES]) -> [V; LANES] {
+fn shuffle<V: Vector, const ROWS: usize>(rows: [V; ROWS]) -> [V; ROWS] {
     let mut mixed = rows;
-    for index in 0..LANES / 2 {
-        (mixed[2 * index], mixed[2 * index + 1]) = rows[index].zip(rows[index + LANES / 2]);
+    for index in 0..ROWS / 2 {
+        (mixed[2 * index], mixed[2 * index + 1]) = rows[index].zip(rows[index + ROWS / 2]);
     }
     mixed
 }

@@ -184,10 +184,10 @@ impl Fast {
     }
 
     #[inline(always)]
-    fn write_message(&self, message: &mut [u8]) {
+    fn write_message<V: Vector>(&self, message: &mut [u8]) {
         let mut source = Word::default();
         nodes::transform::<u32>(&self.word.0[..self.plan.limbs], &mut source.0);
-        message::write(&self.plan, &source, message);
+        message::write::<V>(&self.plan, &source, message);
     }
 }
 
@@ -219,7 +219,7 @@ impl Kernel for Begin<'_> {
         nodes::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
         if plan.allows(&source.0[..plan.limbs]) && frame.is_decided::<V>() {
             (*word, *tally) = (frame.hard, Tally::default());
-            message::write(plan, &source, self.message);
+            message::write::<V>(plan, &source, self.message);
             return true;
         }
         let limbs = &mut word.0[..plan.limbs];
@@ -228,7 +228,7 @@ impl Kernel for Begin<'_> {
         if !frame.is_ordinary {
             doubt.open_leaves = u32::MAX;
         }
-        self.fast.write_message(self.message);
+        self.fast.write_message::<V>(self.message);
         self.fast.doubt.open_leaves == 0
     }
 }

@@ -21,6 +21,8 @@ macro_rules! with_size {
     };
 }
 
+pub(super) use with_size;
+
 /// The LLRs of the left child, at `level`, from those of its parent.
 #[inline(always)]
 pub(super) fn left<V: Lanes>(level: u32, parent: &[V::Stored], child: &mut [V::Stored]) {

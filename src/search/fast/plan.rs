@@ -64,7 +64,7 @@ impl Node {
 pub(super) struct Leaf {
     pub node: Node,
     /// What the leaf's word adds to later leaves, through their dynamic frozen bits.
-    pub feed: LinearMap,
+    pub feed: LinearMap<2>,
     /// By how many mean magnitudes a path may trail the cheapest here in a first sweep. After a
     /// wrong first pass the radius is wide, and paths further back would only slow the way to
     /// a better one. It shrinks with the frozen bits to come, at which the leader may yet pay.
@@ -81,9 +81,9 @@ pub(super) struct Plan {
     /// The source bits that are always zero.
     pub zeros: Word,
     /// From a source block to a word that is zero if its dynamic frozen bits are right.
-    pub checks: LinearMap,
+    pub checks: LinearMap<8>,
     /// From the source block to the message.
-    pub readout: LinearMap,
+    pub readout: LinearMap<8>,
     pub message_length: usize,
     /// The limbs in a message.
     pub message_limbs: usize,
@@ -151,7 +151,8 @@ impl Plan {
         if source
             .iter()
             .zip(&self.zeros.0)
-            .any(|(bits, zeros)| bits & zeros != 0)
+            .fold(0, |wrong, (bits, zeros)| wrong | bits & zeros)
+            != 0
         {
             return false;
         }

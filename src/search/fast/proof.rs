@@ -71,7 +71,10 @@ impl Fast {
             false => Ending::NothingInReach,
         };
         if self.tally.cost < first_cost {
-            self.write_message(message);
+            self.vectors.run(WriteMessage {
+                fast: self,
+                message,
+            });
         }
     }
 }
@@ -88,6 +91,20 @@ impl Kernel for Load<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         self.frame.load::<V>(self.input, self.soft);
+    }
+}
+
+struct WriteMessage<'a> {
+    fast: &'a Fast,
+    message: &'a mut [u8],
+}
+
+impl Kernel for WriteMessage<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        self.fast.write_message::<V>(self.message);
     }
 }
 

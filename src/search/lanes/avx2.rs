@@ -156,4 +156,14 @@ impl Vector for Avx2 {
             )
         }
     }
+
+    #[inline(always)]
+    fn unpack(bits: u32) -> [u8; 32] {
+        let sources = cast([[0u8; 8], [1; 8], [2; 8], [3; 8]]);
+        let picks = cast([0x8040_2010_0804_0201u64; 4]);
+        cast(unsafe {
+            let bytes = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), sources);
+            _mm256_min_epu8(_mm256_and_si256(bytes, picks), _mm256_set1_epi8(1))
+        })
+    }
 }

@@ -132,4 +132,9 @@ impl Vector for Avx512 {
         let numbers = cast(LANE_NUMBERS);
         Self(unsafe { _mm512_mask_compress_epi32(numbers, mask, numbers) })
     }
+
+    #[inline(always)]
+    fn unpack(bits: u32) -> [u8; 32] {
+        cast(unsafe { _mm256_maskz_set1_epi8(bits, 1) })
+    }
 }

@@ -112,6 +112,8 @@ pub(crate) trait Vector: Lanes<Stored = Block> {
     fn permute(self, indices: Self) -> Self;
     /// The numbers of the lanes in `mask`, ascending, followed by any lane numbers.
     fn lanes_of(mask: Mask) -> Self;
+    /// Each bit in a byte of its own, lowest first.
+    fn unpack(bits: u32) -> [u8; 32];
 
     #[inline(always)]
     fn least(self) -> u32 {

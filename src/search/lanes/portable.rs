@@ -179,4 +179,13 @@ impl Vector for Block {
     fn lanes_of(mask: Mask) -> Self {
         Block(lane_bytes(mask).to_le_bytes().map(u32::from))
     }
+
+    #[inline(always)]
+    fn unpack(bits: u32) -> [u8; 32] {
+        bytemuck::cast(bits.to_le_bytes().map(|byte| {
+            // A copy of the byte in each place keeps one bit, which the sum carries to the top.
+            let picked = (u64::from(byte) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
+            ((picked + 0x7F7F_7F7F_7F7F_7F7F) >> 7 & 0x0101_0101_0101_0101).to_le_bytes()
+        }))
+    }
 }

@@ -22,6 +22,10 @@ impl Kernel for CrossLane {
                 x.spread_least().stored().0,
                 [a.0.into_iter().min().unwrap(); LANES]
             );
+            assert_eq!(
+                V::unpack(a.0[0] << 9 | b.0[0]),
+                std::array::from_fn(|bit| ((a.0[0] << 9 | b.0[0]) >> bit & 1) as u8)
+            );
             for lane in 0..LANES {
                 let set = mask >> lane & 1 == 1;
                 assert_eq!(x.less(y) >> lane & 1 == 1, a.0[lane] < b.0[lane]);
