@@ -4,7 +4,7 @@ use super::first::{Doubt, first_pass};
 use super::frame::ORDINARY;
 use super::layout::transpose;
 use super::plan::Plan;
-use super::{message, nodes};
+use super::{message, tree};
 use crate::code::word::Word;
 use crate::search::input::{Input, Tally};
 use crate::search::lanes::{Block, Kernel, LANES, Mask, Vector};
@@ -129,7 +129,7 @@ impl Kernel for RunBatch<'_> {
         };
 
         let (source, packed) = batch.scratch.split_at_mut(plan.limbs);
-        nodes::transform::<V>(&batch.words, source);
+        tree::transform::<V>(&batch.words, source);
         message::read::<V>(plan, source, packed);
         let frames = soft.len() >> plan.levels;
         for (lane, message) in self

@@ -4,8 +4,9 @@
 //! a turn and costs at least as much, so most frames are proven right here.
 
 use super::frame::rough_bound;
-use super::nodes::{self, NEVER, Straight};
+use super::leaves::{self, NEVER};
 use super::plan::Plan;
+use super::tree::{self, Straight};
 use crate::search::lanes::{LANES, Lanes, prefetch};
 
 /// What a first pass leaves open.
@@ -43,7 +44,7 @@ pub(super) fn first_pass<V: Lanes>(
         let top = (node.start | plan.length()).trailing_zeros();
         if node.start > 0 {
             let (below, parent) = llrs.split_at_mut(2 << top);
-            nodes::right::<V, _>(
+            tree::right::<V, _>(
                 Straight,
                 (top, node.start),
                 word,
@@ -53,15 +54,15 @@ pub(super) fn first_pass<V: Lanes>(
         }
         for level in (node.level..top).rev() {
             let (below, parent) = llrs.split_at_mut(2 << level);
-            nodes::left::<V>(level, parent, &mut below[1 << level..]);
+            tree::left::<V>(level, parent, &mut below[1 << level..]);
         }
         let limb = &mut word[node.start / 32];
-        let choice = nodes::solve(node, &llrs[1 << node.level..], V::load(limb));
+        let choice = leaves::solve(node, &llrs[1 << node.level..], V::load(limb));
         *limb = choice.limb.stored();
         *turn = cost.add_float(choice.runner_up).stored();
         cost = cost.add_float(choice.cost);
         leaf.feed.add_limb(choice.limb, word);
-        nodes::combine::<V>(word, node.end(), node.level, plan.levels);
+        tree::combine::<V>(word, node.end(), node.level, plan.levels);
     }
     let bound = rough_bound(cost, plan.length());
     let (mut runner_up, mut open_leaves) = (V::splat(NEVER), V::splat(0));

@@ -6,7 +6,7 @@
 //! [`Frame::tally`], in double precision.
 
 use super::plan::Plan;
-use super::{layout, nodes};
+use super::{layout, leaves, tree};
 use crate::code::affine::AffineForm;
 use crate::code::word::{MAX_LENGTH, Word};
 use crate::search::input::{CERTAIN, Folded, Input, Tally};
@@ -175,7 +175,7 @@ impl Frame {
         for block in &self.spine[self.length / LANES..] {
             sums = sums.add_float(V::load(block).abs());
         }
-        f32::from_bits(nodes::sum(sums.stored().0, LANES)) / self.length as f32
+        f32::from_bits(leaves::sum(sums.stored().0, LANES)) / self.length as f32
     }
 
     /// Computes the rest of the spine from the channel, as far down as a sweep can need it.
@@ -189,7 +189,7 @@ impl Frame {
         };
         for level in (lowest..plan.levels).rev() {
             let (below, parent) = self.spine_mut().split_at_mut(2 << level);
-            nodes::left::<u32>(level, parent, &mut below[1 << level..]);
+            tree::left::<u32>(level, parent, &mut below[1 << level..]);
         }
     }
 

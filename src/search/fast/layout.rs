@@ -1,6 +1,6 @@
 //! Soft values from the order in which they are sent to the order of the tree.
 
-use super::nodes::with_size;
+use super::tree::with_size;
 use crate::code::word::bit_reversed;
 use crate::search::input::{Input, Order};
 use crate::search::lanes::{Block, LANES, SIGN, Vector};

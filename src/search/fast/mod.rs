@@ -9,15 +9,17 @@ mod batch;
 mod first;
 mod frame;
 mod layout;
+mod leaves;
 mod linear;
 mod message;
-mod nodes;
 mod paths;
 mod plan;
 mod proof;
+mod routes;
 mod schedule;
 mod select;
 mod sweep;
+mod tree;
 
 pub(crate) use batch::Passed;
 
@@ -186,7 +188,7 @@ impl Fast {
     #[inline(always)]
     fn write_message<V: Vector>(&self, message: &mut [u8]) {
         let mut source = Word::default();
-        nodes::transform::<u32>(&self.word.0[..self.plan.limbs], &mut source.0);
+        tree::transform::<u32>(&self.word.0[..self.plan.limbs], &mut source.0);
         message::write::<V>(&self.plan, &source, message);
     }
 }
@@ -216,7 +218,7 @@ impl Kernel for Begin<'_> {
         frame.load::<V>(self.input, self.soft);
         // If the hard decisions are a codeword and none is an erasure, the pass would return them.
         let mut source = Word::default();
-        nodes::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
+        tree::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
         if plan.allows(&source.0[..plan.limbs]) && frame.is_decided::<V>() {
             (*word, *tally) = (frame.hard, Tally::default());
             message::write::<V>(plan, &source, self.message);

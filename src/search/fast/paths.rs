@@ -1,6 +1,6 @@
 //! The paths of a sweep, sixteen to a block, and how they branch.
 
-use super::nodes::NEVER;
+use super::leaves::NEVER;
 use super::plan::{Node, Plan};
 use super::select::Admission;
 use crate::search::lanes::{Block, Blocks, LANE_NUMBERS, LANES, Mask, Vector};

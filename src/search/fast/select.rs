@@ -1,6 +1,6 @@
 //! Which paths stay when more are inside the radius than a sweep has room for.
 
-use super::nodes::NEVER;
+use super::leaves::NEVER;
 use crate::search::lanes::{Block, Mask, Vector};
 
 /// Halvings by value, before those by exponent that bound the work on any input.

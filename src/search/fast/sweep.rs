@@ -3,12 +3,14 @@
 //! When more of them are inside than the sweep is wide, the dearest are dropped, and the least
 //! cost among those is kept. If that is no lower than the best codeword's, nothing was lost.
 
-use super::nodes::{self, NEVER, Route, Straight};
+use super::leaves::{self, NEVER};
 use super::paths::{Paths, Workspace};
 use super::plan::{Kind, Leaf, Node, Plan};
+use super::routes::{Moved, Partly, Shared, lanes_from};
 use super::schedule::Prefix;
 use super::select::{self, Admission};
-use crate::search::lanes::{Block, LANES, Lanes, Mask, Vector};
+use super::tree::{self, Straight};
+use crate::search::lanes::{Block, LANES, Vector};
 
 /// What to sweep. Costs are float bits.
 pub(super) struct Scope<'a> {
@@ -83,7 +85,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                 let word = &mut record[1..];
                 leaf.feed
                     .add_limb(V::load(&word[leaf.node.start / 32]), word);
-                nodes::combine::<V>(word, leaf.node.end(), leaf.node.level, plan.levels);
+                tree::combine::<V>(word, leaf.node.end(), leaf.node.level, plan.levels);
             }
             sweep.paths.losses[index] = sweep.dropped.stored();
             lost = lost.min(std::mem::replace(&mut sweep.dropped, V::splat(NEVER)));
@@ -164,7 +166,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                         0
                     } {
                         let word = &mut self.paths.records[block * self.paths.fields + 1..];
-                        nodes::combine::<V>(word, end, node.level, leaf.level);
+                        tree::combine::<V>(word, end, node.level, leaf.level);
                     }
                     if end == leaf.end() {
                         return true;
@@ -193,12 +195,12 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             for level in (node.level..top).rev() {
                 let (below, parents) = self.paths.llrs.split_at_mut(room << (level + 1));
                 let child = &mut below[(room + block) << level..];
-                nodes::left::<V>(level, &parents[block << (level + 1)..], child);
+                tree::left::<V>(level, &parents[block << (level + 1)..], child);
             }
             let record = &mut self.paths.records[block * self.paths.fields..];
             let llrs = &self.paths.llrs[(room + block) << node.level..];
             let (cost, limb) = (V::load(&record[0]), V::load(&record[1 + node.start / 32]));
-            let choice = nodes::solve(node, llrs, limb);
+            let choice = leaves::solve(node, llrs, limb);
             let (best, runner_up) = (
                 cost.add_float(choice.cost),
                 cost.add_float(choice.runner_up),
@@ -286,7 +288,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
         for block in 0..self.blocks() {
             let [cost, limb] = &self.paths.before[block];
             let llrs = &self.paths.llrs[(self.room() + block) << node.level..];
-            let second = nodes::second(node, llrs, V::load(limb));
+            let second = leaves::second(node, llrs, V::load(limb));
             least = least.min(V::load(cost).add_float(second.third));
             if least.less(limit) != 0 {
                 return false;
@@ -332,9 +334,9 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                 *llr = V::splat(shared).stored();
             }
         } else if start == 1 << level {
-            nodes::right::<V, _>(Shared, place, word, &self.spine[2 << level..], child);
+            tree::right::<V, _>(Shared, place, word, &self.spine[2 << level..], child);
         } else if self.paths.moved & 2 << level == 0 {
-            nodes::right::<V, _>(
+            tree::right::<V, _>(
                 Straight,
                 place,
                 word,
@@ -349,7 +351,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             } else {
                 record[origin].0[0] as usize / LANES
             };
-            nodes::right(
+            tree::right(
                 Moved(origins),
                 place,
                 word,
@@ -360,7 +362,7 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
             while rest != 0 {
                 let source = record[origin].0[rest.trailing_zeros() as usize] as usize / LANES;
                 let lanes = lanes_from(origins, source);
-                nodes::right(
+                tree::right(
                     Partly(origins, lanes),
                     place,
                     word,
@@ -370,54 +372,5 @@ impl<'a, V: Vector, const ONE: bool> Sweep<'a, V, ONE> {
                 rest &= !lanes;
             }
         }
-    }
-}
-
-/// The lanes whose origin is in block `source`.
-#[inline(always)]
-fn lanes_from<V: Vector>(origins: V, source: usize) -> Mask {
-    origins
-        .xor(V::splat((source * LANES) as u32))
-        .less(V::splat(LANES as u32))
-}
-
-/// All lanes have the same parent.
-struct Shared;
-
-impl<V: Lanes> Route<V> for Shared {
-    type Parent = u32;
-
-    #[inline(always)]
-    fn read(&self, llr: &u32) -> V {
-        V::splat(*llr)
-    }
-}
-
-/// Each lane has its parent in the lane named.
-struct Moved<V>(V);
-
-impl<V: Vector> Route<V> for Moved<V> {
-    type Parent = Block;
-
-    #[inline(always)]
-    fn read(&self, llr: &Block) -> V {
-        V::load(llr).permute(self.0)
-    }
-}
-
-/// Like [`Moved`], for the lanes of the mask. The others keep their LLRs.
-struct Partly<V>(V, Mask);
-
-impl<V: Vector> Route<V> for Partly<V> {
-    type Parent = Block;
-
-    #[inline(always)]
-    fn read(&self, llr: &Block) -> V {
-        V::load(llr).permute(self.0)
-    }
-
-    #[inline(always)]
-    fn merge(&self, old: &Block, new: V) -> V {
-        V::load(old).replace(self.1, new)
     }
 }
