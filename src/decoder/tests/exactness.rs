@@ -243,3 +243,24 @@ fn a_spent_budget_gives_a_codeword_and_no_false_promise() {
         }
     }
 }
+
+/// Near the threshold, first passes go wrong and several sweeps are needed, each cut short
+/// where it can be.
+#[test]
+fn fast_is_exact_where_sweeps_overflow() {
+    let mut source = Source::new(8);
+    for (spec, ebn0_db) in [
+        ("polar:32:10,design=nr,crc=crc11", 0.0),
+        ("pac:64:11,design=nr", -1.0),
+        ("pac:32:22,design=nr", 0.0),
+        ("polar:64:53,design=nr,crc=0x13", 2.0),
+    ] {
+        let signals = [
+            Signal::Gaussian,
+            Signal::Gaussian,
+            Signal::Quantised,
+            Signal::Contradictory,
+        ];
+        Trial::new(&mut source, spec, ebn0_db, &signals, 500).prove_on_every_vector_path();
+    }
+}
