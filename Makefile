@@ -104,7 +104,7 @@ lint:
 
 bench: build/peer module
 	build/peer scale headline others noise budget
-	cargo bench --locked --bench simulate --bench receiver
+	cargo bench --locked --bench simulate --bench receiver --bench dci
 	scripts/build-module.sh bench
 
 soak: build/soak module
