@@ -5,7 +5,8 @@
 
 use super::frame::rough_bound;
 use super::leaves::{self, NEVER};
-use super::plan::Plan;
+use super::plan::{Node, Plan, TOP_LEAF_LEVEL};
+use super::program::{FEED, JOIN, KINDS, LEFT, RIGHT, Step};
 use super::tree::{self, Straight};
 use crate::search::lanes::{LANES, Lanes, prefetch};
 
@@ -30,41 +31,35 @@ pub(super) fn first_pass<V: Lanes>(
     turns: &mut [V::Stored],
     ahead: &[[f32; LANES]],
 ) -> Doubt<V> {
-    let mut cost = V::splat(0);
     for limb in word.iter_mut() {
         *limb = V::splat(0).stored();
     }
-    for (leaf, turn) in plan.leaves.iter().zip(&mut *turns) {
-        let node = leaf.node;
-        ahead
-            .get(node.start..node.end())
-            .unwrap_or_default()
-            .iter()
-            .for_each(prefetch);
-        let top = (node.start | plan.length()).trailing_zeros();
-        if node.start > 0 {
-            let (below, parent) = llrs.split_at_mut(2 << top);
-            tree::right::<V, _>(
-                Straight,
-                (top, node.start),
-                word,
-                parent,
-                &mut below[1 << top..],
-            );
+    let mut pass = Pass {
+        plan,
+        llrs,
+        word,
+        turns,
+        ahead,
+        cost: V::splat(0),
+    };
+    for &step in &plan.program {
+        macro_rules! dispatch {
+            ($($code:literal)*) => {
+                match step.code {
+                    $($code => pass.take::<$code>(step),)*
+                    _ => unreachable!("a step that no tree has"),
+                }
+            };
         }
-        for level in (node.level..top).rev() {
-            let (below, parent) = llrs.split_at_mut(2 << level);
-            tree::left::<V>(level, parent, &mut below[1 << level..]);
-        }
-        let limb = &mut word[node.start / 32];
-        let choice = leaves::solve(node, &llrs[1 << node.level..], V::load(limb));
-        *limb = choice.limb.stored();
-        *turn = cost.add_float(choice.runner_up).stored();
-        cost = cost.add_float(choice.cost);
-        leaf.feed.add_limb(choice.limb, word);
-        tree::combine::<V>(word, node.end(), node.level, plan.levels);
+        // In octal, the action and then the level.
+        dispatch!(
+            0o00 0o01 0o02 0o03 0o04 0o05 0o10 0o11 0o12 0o13 0o14 0o15
+            0o22 0o23 0o24 0o25 0o31 0o32 0o33 0o34 0o35
+            0o40 0o41 0o42 0o43 0o44 0o45 0o50 0o51 0o52 0o53 0o54 0o55
+            0o60 0o61 0o62 0o63 0o64 0o65 0o70
+        );
     }
-    let bound = rough_bound(cost, plan.length());
+    let bound = rough_bound(pass.cost, plan.length());
     let (mut runner_up, mut open_leaves) = (V::splat(NEVER), V::splat(0));
     for (index, turn) in turns.iter().enumerate() {
         let turn = V::load(turn);
@@ -74,5 +69,58 @@ pub(super) fn first_pass<V: Lanes>(
     Doubt {
         runner_up,
         open_leaves,
+    }
+}
+
+struct Pass<'a, V: Lanes> {
+    plan: &'a Plan,
+    llrs: &'a mut [V::Stored],
+    word: &'a mut [V::Stored],
+    turns: &'a mut [V::Stored],
+    ahead: &'a [[f32; LANES]],
+    cost: V,
+}
+
+impl<V: Lanes> Pass<'_, V> {
+    /// Takes a step whose code is known when it is compiled, so that sizes and places are too.
+    #[inline(always)]
+    fn take<const CODE: u8>(&mut self, step: Step) {
+        let (action, start) = (CODE / 8, usize::from(step.start));
+        let level = match u32::from(CODE % 8) {
+            TOP_LEAF_LEVEL if action >= LEFT => Ord::max(step.level.into(), TOP_LEAF_LEVEL),
+            level => level,
+        };
+        match action {
+            LEFT | RIGHT => {
+                let (below, parent) = self.llrs[..4 << level].split_at_mut(2 << level);
+                let child = &mut below[1 << level..];
+                match action {
+                    LEFT => tree::left::<V>(level, parent, child),
+                    _ => tree::right::<V, _>(Straight, (level, start), self.word, parent, child),
+                }
+            }
+            JOIN => tree::join::<V>(self.word, start, level),
+            FEED => {
+                let limb = V::load(&self.word[start / 32]);
+                self.plan.leaves[usize::from(step.leaf)]
+                    .feed
+                    .add_limb(limb, self.word);
+            }
+            _ => {
+                let node = Node {
+                    kind: KINDS[usize::from(action)],
+                    level,
+                    start,
+                };
+                if let Some(ahead) = self.ahead.get(start..node.end()) {
+                    ahead.iter().for_each(prefetch);
+                }
+                let limb = &mut self.word[start / 32];
+                let choice = leaves::solve(node, &self.llrs[1 << level..2 << level], V::load(limb));
+                *limb = choice.limb.stored();
+                self.turns[usize::from(step.leaf)] = self.cost.add_float(choice.runner_up).stored();
+                self.cost = self.cost.add_float(choice.cost);
+            }
+        }
     }
 }

@@ -56,8 +56,8 @@ fn both_costs<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], bits: V) -> (V, V
     let llrs = &llrs[..SIZE];
     // Eight running sums fill a vector in one lane, and fit the registers in many.
     let (mut kept, mut inverted) = ([bits; 8], [bits; 8]);
-    for index in 0..SIZE {
-        let llr = flip(V::load(&llrs[index]), bits, index);
+    for (index, llr) in llrs.iter().enumerate() {
+        let llr = flip(V::load(llr), bits, index);
         let against = llr.abs().and(llr.sign_fill());
         let (with, slot) = (llr.abs().xor(against), index % 8);
         kept[slot] = if index < 8 {

@@ -46,6 +46,10 @@ impl<const NIBBLES: usize> LinearMap<NIBBLES> {
         Self { terms, tables }
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
     /// Adds the image of `source` to `target`.
     #[inline(always)]
     pub fn add<V: Lanes>(&self, source: &[V::Stored], target: &mut [V::Stored]) {

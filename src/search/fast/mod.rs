@@ -14,6 +14,7 @@ mod linear;
 mod message;
 mod paths;
 mod plan;
+mod program;
 mod proof;
 mod routes;
 mod schedule;

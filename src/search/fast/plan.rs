@@ -1,11 +1,12 @@
 //! A code's successive-cancellation tree, cut into leaves that are each solved in one step.
 
 use super::linear::LinearMap;
+use super::program::{self, Step};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
 
 /// Leaves have at most 2⁵ bits, so each lies within one limb of a word.
-const TOP_LEAF_LEVEL: u32 = 5;
+pub(super) const TOP_LEAF_LEVEL: u32 = 5;
 
 /// Which bits of a node are free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +79,7 @@ pub(super) struct Plan {
     /// The limbs in a codeword.
     pub limbs: usize,
     pub leaves: Vec<Leaf>,
+    pub program: Vec<Step>,
     /// The source bits that are always zero.
     pub zeros: Word,
     /// From a source block to a word that is zero if its dynamic frozen bits are right.
@@ -128,10 +130,12 @@ impl Plan {
                 .map(|to_come| 1.0 + 4.0 * to_come / frozen_from(0)),
             feed: LinearMap::new(node.start, &feeds[node.start..node.end()]),
         };
+        let leaves: Vec<Leaf> = nodes.into_iter().map(leaf).collect();
         Self {
             levels,
             limbs: length.div_ceil(32),
-            leaves: nodes.into_iter().map(leaf).collect(),
+            program: program::compile(&leaves, levels),
+            leaves,
             zeros,
             checks: LinearMap::new(0, &checks),
             readout: LinearMap::new(0, &messages),

@@ -94,29 +94,38 @@ pub(super) fn flip<V: Lanes>(llr: V, bits: V, index: usize) -> V {
     llr.xor(bits.shl(31 - index as u32).and(V::splat(SIGN)))
 }
 
-/// Joins the finished subtree at `level` that ends at `end` with its left siblings, while it is
-/// a right child and below level `top`.
+/// Adds the word of the right child at `level` from `start` to that of its sibling.
 #[inline(always)]
-pub(super) fn combine<V: Lanes>(word: &mut [V::Stored], end: usize, level: u32, top: u32) {
-    let top = Ord::min(top, end.trailing_zeros());
-    if level >= top {
-        return;
-    }
-    let last = (end - 1) / 32;
-    let mut limb = V::load(&word[last]);
-    for level in level..Ord::min(top, 5) {
-        let half = 1 << level;
-        let first_half = ((1 << half) - 1) << ((end as u32 - 2 * half) % 32);
-        limb = limb.xor(limb.shr(half).and(V::splat(first_half)));
-    }
-    word[last] = limb.stored();
-    for level in Ord::max(level, 5)..top {
+pub(super) fn join<V: Lanes>(word: &mut [V::Stored], start: usize, level: u32) {
+    if level < 5 {
+        let (half, limb) = (1 << level, &mut word[start / 32]);
+        let sibling = ((1 << half) - 1) << ((start as u32 - half) % 32);
+        *limb = V::load(limb)
+            .xor(V::load(limb).shr(half).and(V::splat(sibling)))
+            .stored();
+    } else {
         let half = 1 << (level - 5);
-        for index in last + 1 - half..last + 1 {
+        let mut index = start / 32;
+        // One limb at a time: there are too few to pay for a vectorised loop.
+        loop {
             word[index - half] = V::load(&word[index - half])
                 .xor(V::load(&word[index]))
                 .stored();
+            index += 1;
+            if index & (half - 1) == 0 {
+                break;
+            }
         }
+    }
+}
+
+/// Joins the finished subtree at `level` that ends at `end` with its left siblings, while it is
+/// a right child and below level `top`.
+#[inline(always)]
+pub(super) fn combine<V: Lanes>(word: &mut [V::Stored], end: usize, mut level: u32, top: u32) {
+    while level < top && end >> level & 1 == 0 {
+        join::<V>(word, end - (1 << level), level);
+        level += 1;
     }
 }
 
