@@ -1,7 +1,7 @@
 //! The cheapest words of the special nodes, for any number of lanes.
 
 use super::plan::{Kind, Node};
-use super::tree::{flip, with_size};
+use super::tree::with_size;
 use crate::search::lanes::{Lanes, SIGN};
 
 /// The cost of a path that does not exist.
@@ -54,22 +54,26 @@ pub(super) fn solve<V: Lanes>(node: Node, llrs: &[V::Stored], limb: V) -> Choice
 #[inline(always)]
 fn both_costs<V: Lanes, const SIZE: usize>(llrs: &[V::Stored], bits: V) -> (V, V) {
     let llrs = &llrs[..SIZE];
-    // Eight running sums fill a vector in one lane, and fit the registers in many.
     let (mut kept, mut inverted) = ([bits; 8], [bits; 8]);
-    for (index, llr) in llrs.iter().enumerate() {
-        let llr = flip(V::load(llr), bits, index);
-        let against = llr.abs().and(llr.sign_fill());
-        let (with, slot) = (llr.abs().xor(against), index % 8);
-        kept[slot] = if index < 8 {
-            against
-        } else {
-            kept[slot].add_float(against)
-        };
-        inverted[slot] = if index < 8 {
-            with
-        } else {
-            inverted[slot].add_float(with)
-        };
+    // Eight running sums fill a vector in one lane, and fit the registers in many.
+    let width = Ord::min(SIZE, 8);
+    for row in 0..SIZE / width {
+        for slot in 0..width {
+            let index = row * width + slot;
+            let llr = V::load(&llrs[index]).flip(bits, index);
+            let against = llr.abs().and(llr.sign_fill());
+            let with = llr.abs().xor(against);
+            kept[slot] = if row == 0 {
+                against
+            } else {
+                kept[slot].add_float(against)
+            };
+            inverted[slot] = if row == 0 {
+                with
+            } else {
+                inverted[slot].add_float(with)
+            };
+        }
     }
     (sum(kept, SIZE), sum(inverted, SIZE))
 }

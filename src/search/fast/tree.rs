@@ -80,18 +80,12 @@ pub(super) fn right<V: Lanes, R: Route<V>>(
             let child = &mut child[offset..][..SIZE];
             let mut llrs = [child[0]; SIZE];
             for index in 0..SIZE {
-                let llr = flip(route.read(&a[index]), bits, index).add_float(route.read(&b[index]));
+                let llr = route.read(&a[index]).flip(bits, index).add_float(route.read(&b[index]));
                 llrs[index] = route.merge(&child[index], llr).stored();
             }
             child.copy_from_slice(&llrs);
         }
     })
-}
-
-/// `llr`, negated where bit `index` of `bits` is set.
-#[inline(always)]
-pub(super) fn flip<V: Lanes>(llr: V, bits: V, index: usize) -> V {
-    llr.xor(bits.shl(31 - index as u32).and(V::splat(SIGN)))
 }
 
 /// Adds the word of the right child at `level` from `start` to that of its sibling.

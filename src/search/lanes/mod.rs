@@ -89,6 +89,12 @@ pub(crate) trait Lanes: Copy {
         self
     }
 
+    /// A float, negated where bit `index` of `bits` is set.
+    #[inline(always)]
+    fn flip(self, bits: Self, index: usize) -> Self {
+        self.xor(bits.shl(31 - index as u32).and(Self::splat(SIGN)))
+    }
+
     /// The smaller magnitude of two floats, neither of them NaN.
     #[inline(always)]
     fn min_abs(self, other: Self) -> Self {

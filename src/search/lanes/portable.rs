@@ -9,6 +9,17 @@ pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Block>()
 }
 
+/// For each byte, its bits as sign bits. Loads from here vectorise better than shifts do.
+static FLIPS: [[u32; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        table[index / 8][index % 8] = ((index as u32 / 8) >> (index % 8)) << 31;
+        index += 1;
+    }
+    table
+};
+
 /// Each operation is defined once, on one lane, for both forms.
 macro_rules! define_lanes {
     (
@@ -29,6 +40,10 @@ macro_rules! define_lanes {
                     bits = bits << 4 | signs as u32;
                 }
                 bits
+            }
+            #[inline(always)]
+            fn flip(self, bits: Self, index: usize) -> Self {
+                self ^ FLIPS[usize::from((bits >> (index / 8 * 8)) as u8)][index % 8]
             }
             #[inline(always)]
             fn parity(self, _size: usize) -> Self {
