@@ -16,6 +16,10 @@ const TRIES: usize = 24;
 /// More than the error that single precision puts into one symbol's term of a logarithm.
 const TERM_ERROR: f64 = 2e-5;
 
+/// The share of the setting that is used. The bound is tight enough that, without this, half of
+/// all measured rates would come out above the setting by chance.
+const HEADROOM: f64 = 0.8;
+
 /// The costs that matter for one frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Thresholds {
@@ -41,7 +45,7 @@ impl Gate {
         message_length: usize,
         vectors: InstructionSet,
     ) -> Self {
-        let log_tail = probability.ln() - message_length as f64 * LN_2;
+        let log_tail = probability.ln() + HEADROOM.ln() - message_length as f64 * LN_2;
         let rate = (-log_tail / (length as f64 * LN_2)).min(0.95);
         Self {
             log_tail,

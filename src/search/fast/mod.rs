@@ -41,9 +41,9 @@ const SMALLEST_BATCH: usize = 4;
 /// The most paths in a sweep, where memory does not set a lower limit.
 const MAX_WIDTH: usize = 1 << 15;
 
-/// The default budget, in the work that one path has with one free bit. Any other bit is about a
-/// quarter of that.
-const DEFAULT_WORK: usize = 1_600_000;
+/// The default budget, in units of work. A path takes three for each code bit. At each free bit
+/// it may branch, which takes eight and one for each limb that it carries.
+const DEFAULT_WORK: usize = 15_000_000;
 
 pub(crate) struct Fast {
     default_budget: u64,
@@ -71,7 +71,7 @@ impl Fast {
     pub fn with_width(form: &AffineForm, vectors: InstructionSet, max_width: usize) -> Self {
         let plan = Plan::new(form);
         let workspace = Workspace::new(&plan, max_width);
-        let paths = DEFAULT_WORK / (plan.message_length + plan.length() / 4);
+        let paths = DEFAULT_WORK / (3 * plan.length() + plan.message_length * (8 + plan.limbs));
         Self {
             // The widest sweep and those before it make up less than 3/2 of its width.
             default_budget: paths.min(workspace.max_width() as usize * 3 / 2) as u64 * plan.depth(),
