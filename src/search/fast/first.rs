@@ -43,10 +43,15 @@ pub(super) fn first_pass<V: Lanes>(
         cost: V::splat(0),
     };
     for &step in &plan.program {
+        // With debug checks, a copy of `take` for each code would take minutes to compile.
+        if cfg!(debug_assertions) {
+            pass.take(step.code, step);
+            continue;
+        }
         macro_rules! dispatch {
             ($($code:literal)*) => {
                 match step.code {
-                    $($code => pass.take::<$code>(step),)*
+                    $($code => pass.take($code, step),)*
                     _ => unreachable!("a step that no tree has"),
                 }
             };
@@ -82,11 +87,11 @@ struct Pass<'a, V: Lanes> {
 }
 
 impl<V: Lanes> Pass<'_, V> {
-    /// Takes a step whose code is known when it is compiled, so that sizes and places are too.
+    /// Takes a step. Where `code` is a constant, so are the sizes and places.
     #[inline(always)]
-    fn take<const CODE: u8>(&mut self, step: Step) {
-        let (action, start) = (CODE / 8, usize::from(step.start));
-        let level = match u32::from(CODE % 8) {
+    fn take(&mut self, code: u8, step: Step) {
+        let (action, start) = (code / 8, usize::from(step.start));
+        let level = match u32::from(code % 8) {
             TOP_LEAF_LEVEL if action >= LEFT => Ord::max(step.level.into(), TOP_LEAF_LEVEL),
             level => level,
         };
