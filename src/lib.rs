@@ -1,4 +1,11 @@
 //! Exact maximum-likelihood decoding of short polar codes.
+//!
+//! A [`Code`] is named by a spec such as `pac:128:64`, and encodes. A [`Decoder`] turns frames of
+//! soft values back into messages, and says in each [`FrameInfo`] whether the answer is proven to
+//! be the most likely. A [`Receiver`] first finds the frames in a stream of samples.
+//!
+//! Bits are one byte each. **A positive soft value means 0**, unless
+//! [`Decoder::set_positive_bit`] says otherwise.
 
 #![warn(missing_docs)]
 

@@ -126,3 +126,23 @@ fn a_frame_for_another_rnti_is_rejected() {
         );
     }
 }
+
+/// All frames of hard decisions have one threshold, which lies between two possible costs.
+#[test]
+fn hard_decisions_are_accepted_right_up_to_the_threshold() {
+    let code = code("polar:128:40,design=nr,crc=crc11");
+    let soft = Source::new(26).frames(&code, 3.0, 400).1;
+    let hard: Vec<f32> = soft.iter().map(|value| value.signum()).collect();
+    let plain = decode(&mut Decoder::new(&code), &hard).1;
+    let tested = decode(&mut rejecting(&code, 0.1), &hard).1;
+    let accepted = tested.iter().filter(|info| !info.is_rejected());
+    let threshold = accepted.map(|info| info.cost).fold(0.0, f64::max);
+    assert!(tested.iter().any(FrameInfo::is_rejected));
+    for (plain, tested) in plain
+        .iter()
+        .zip(tested)
+        .filter(|(plain, _)| plain.is_proven())
+    {
+        assert_eq!(tested.is_rejected(), plain.cost > threshold, "{plain:?}");
+    }
+}

@@ -57,7 +57,7 @@ pub(super) struct Frame {
     folded: Folded,
     /// The LLRs are the values times this power of two.
     scale: f64,
-    /// Any two costs are equal or differ by at least this.
+    /// All finite costs are multiples of this, or it is 0.
     step: f64,
     /// The positions that are not sent because they are zero in every codeword.
     shortened: Vec<usize>,
@@ -235,16 +235,18 @@ impl Frame {
     /// A computed cost, as float bits, that every path to a word cheaper than `radius` stays below.
     #[inline(always)]
     pub fn bound(&self, radius: f64) -> u32 {
-        // Once certain bits contradict each other, only fewer contradictions count as better.
-        let step = if radius > CERTAIN / 2.0 {
-            CERTAIN / 2.0
-        } else {
-            self.step
-        };
         if radius <= 0.0 {
             return 0;
         }
-        let highest = (radius - step).max(0.0) * self.scale;
+        let highest = self.scale
+            * if radius > CERTAIN / 2.0 {
+                // Once certain bits contradict each other, only fewer contradictions count as better.
+                radius - CERTAIN / 2.0
+            } else if self.step > 0.0 {
+                ((radius / self.step).ceil() - 1.0).max(0.0) * self.step
+            } else {
+                radius
+            };
         let bound = highest * (1.0 + rounding(self.length)) + UNDERFLOW;
         (bound.min(f32::MAX.into()) as f32).to_bits()
     }
