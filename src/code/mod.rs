@@ -18,7 +18,6 @@ use std::sync::Arc;
 use crate::error::{Error, Result, count_frames};
 use affine::AffineForm;
 use encoder::Encoder;
-#[cfg(feature = "cli")]
 pub(crate) use encoder::unpack;
 use polar::PolarSpec;
 use spec::Spec;

@@ -5,18 +5,12 @@ use std::ops::BitXorAssign;
 /// The longest mother code.
 pub(crate) const MAX_LENGTH: usize = 1024;
 
-/// Up to [`MAX_LENGTH`] bits. Bit `i` is bit `i % 32` of limb `i / 32`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Word(pub [u32; MAX_LENGTH / 32]);
+/// The limbs of a [`Word`].
+pub(crate) const LIMBS: usize = MAX_LENGTH / 64;
 
-/// For `half` = 1, 2, 4, 8 and 16, the bits in the first half of each block of `2 * half`.
-pub(crate) const FIRST_HALVES: [u32; 5] = [
-    0x5555_5555,
-    0x3333_3333,
-    0x0F0F_0F0F,
-    0x00FF_00FF,
-    0x0000_FFFF,
-];
+/// Up to [`MAX_LENGTH`] bits. Bit `i` is bit `i % 64` of limb `i / 64`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Word(pub [u64; LIMBS]);
 
 impl Word {
     /// The word whose only one is at `index`.
@@ -28,12 +22,12 @@ impl Word {
 
     #[inline]
     pub fn get(&self, index: usize) -> bool {
-        self.0[index / 32] >> (index % 32) & 1 == 1
+        self.0[index / 64] >> (index % 64) & 1 == 1
     }
 
     #[inline]
     pub fn flip(&mut self, index: usize) {
-        self.0[index / 32] ^= 1 << (index % 32);
+        self.0[index / 64] ^= 1 << (index % 64);
     }
 
     /// The positions of the ones, ascending.
@@ -43,25 +37,42 @@ impl Word {
             std::iter::from_fn(move || {
                 let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
                 rest &= rest - 1;
-                Some(32 * index + bit)
+                Some(64 * index + bit)
             })
         })
     }
 
-    /// `self · F`, in natural order. The transform is its own inverse, and is the same for
-    /// every length that holds the word.
-    pub fn transformed(mut self) -> Self {
-        for limb in &mut self.0 {
-            for (level, mask) in FIRST_HALVES.iter().enumerate() {
-                *limb ^= *limb >> (1 << level) & mask;
+    /// `self · F`: see [`transform`].
+    pub fn transformed(self) -> Self {
+        let mut product = self;
+        transform::<1>(self.0.as_chunks().0, product.0.as_chunks_mut().0);
+        product
+    }
+}
+
+/// Multiplies `COUNT` words, given limb by limb, by F in natural order. The transform is its own
+/// inverse, and is the same for every length that holds the word.
+#[inline(always)]
+pub(crate) fn transform<const COUNT: usize>(words: &[[u64; COUNT]], limbs: &mut [[u64; COUNT]]) {
+    for (limbs, words) in limbs.iter_mut().zip(words) {
+        let mut product = *words;
+        for half in [1, 2, 4, 8, 16, 32] {
+            let first_halves = u64::MAX / ((1 << half) + 1);
+            for limb in &mut product {
+                *limb ^= *limb >> half & first_halves;
             }
         }
-        for half in [1, 2, 4, 8, 16] {
-            for index in (0..self.0.len()).filter(|index| index & half == 0) {
-                self.0[index] ^= self.0[index + half];
+        *limbs = product;
+    }
+    let mut half = 1;
+    while half < limbs.len() {
+        for index in (0..limbs.len() - half).filter(|index| index & half == 0) {
+            let second = limbs[index + half];
+            for (limb, second) in limbs[index].iter_mut().zip(second) {
+                *limb ^= second;
             }
         }
-        self
+        half *= 2;
     }
 }
 

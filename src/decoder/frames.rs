@@ -1,14 +1,48 @@
 //! The way of each frame through the search and the rejection test.
 
 use super::{Decoder, Engine, FrameInfo};
-use crate::search::fast::Passed;
-use crate::search::input::Tally;
-use crate::search::lanes::{LANES, Mask};
+use crate::search::fast::{Job, MAX_JOB, Source};
+use crate::search::lanes::MAX_LANES;
 use crate::search::paper::Radius;
-use crate::search::{Ending, Limits, Search};
+use crate::search::{Limits, Outcome, Search};
+
+/// The floats to convert at once: whole frames, and few enough to stay in the cache.
+pub(super) fn float_room(length: usize) -> usize {
+    ((1 << 15) / length)
+        .next_multiple_of(MAX_LANES)
+        .clamp(MAX_LANES, MAX_JOB)
+        * length
+}
 
 impl Decoder {
-    /// The buffers hold exactly `frames` frames.
+    /// The buffers agree.
+    pub(super) fn decode_as_floats(
+        &mut self,
+        soft: &[i8],
+        message: &mut [u8],
+        mut info: Option<&mut [FrameInfo]>,
+    ) {
+        let (n, k) = (self.code.length(), self.code.message_length());
+        let (mut floats, mut first) = (std::mem::take(&mut self.floats), 0);
+        for soft in soft.chunks(floats.len()) {
+            let (floats, frames) = (&mut floats[..soft.len()], soft.len() / n);
+            self.settings.vectors.vectorised(
+                #[inline(always)]
+                || {
+                    for (float, &value) in floats.iter_mut().zip(soft) {
+                        *float = value.into();
+                    }
+                },
+            );
+            let info = info.as_mut().map(|info| &mut info[first..]);
+            self.decode_frames(frames, floats, &mut message[first * k..], info);
+            first += frames;
+        }
+        self.floats = floats;
+    }
+
+    /// The buffers hold at least `frames` frames.
+    #[inline]
     pub(super) fn decode_frames(
         &mut self,
         frames: usize,
@@ -17,58 +51,33 @@ impl Decoder {
         mut info: Option<&mut [FrameInfo]>,
     ) {
         let (n, k) = (self.code.length(), self.code.message_length());
-        for first in (0..frames).step_by(LANES) {
-            let count = LANES.min(frames - first);
-            let (soft, message) = (&soft[first * n..], &mut message[first * k..][..count * k]);
-            let mut open = Mask::MAX >> (LANES - count);
-            let mut passed = Passed::default();
-            if let Engine::Fast(fast) = &mut self.engine {
-                passed = fast.begin_batch(
-                    &self.input,
-                    soft,
-                    message,
-                    info.is_some() || self.rejection.is_some(),
-                );
-                if passed.proven != 0 && self.rejection.is_none() {
-                    let outcome = fast.first_outcome(true, false);
-                    self.stats
-                        .add(passed.proven.count_ones().into(), &outcome, false);
-                    open &= !passed.proven;
-                    if let Some(info) = &mut info {
-                        for (lane, info) in info[first..][..count].iter_mut().enumerate() {
-                            *info = FrameInfo::new(&outcome, fast.batch_tally(lane), false);
-                        }
-                    }
-                }
-            }
-            while open != 0 {
-                let lane = open.trailing_zeros() as usize;
-                open &= open - 1;
-                let info = info.as_mut().map(|info| &mut info[first + lane]);
-                self.decode_frame(
-                    (passed, lane),
-                    &soft[lane * n..][..n],
-                    &mut message[lane * k..][..k],
-                    info,
-                );
-            }
+        let mut first = 0;
+        while first < frames {
+            let count = MAX_JOB.min(frames - first);
+            let info = info.as_mut().map(|info| &mut info[first..]);
+            self.decode_job(
+                count,
+                &soft[first * n..],
+                &mut message[first * k..][..count * k],
+                info,
+            );
+            first += count;
         }
     }
 
-    #[inline]
-    fn decode_frame(
+    /// Decodes the first `frames` frames of `soft`.
+    #[inline(always)]
+    fn decode_job(
         &mut self,
-        (passed, lane): (Passed, usize),
+        frames: usize,
         soft: &[f32],
-        message: &mut [u8],
-        info: Option<&mut FrameInfo>,
+        messages: &mut [u8],
+        mut info: Option<&mut [FrameInfo]>,
     ) {
-        let mut limits = Limits {
-            nodes: match self.budget() {
-                0 => u64::MAX,
-                nodes => nodes,
-            },
-            cost: f64::INFINITY,
+        let (n, k) = (self.code.length(), self.code.message_length());
+        let budget = match self.budget() {
+            0 => u64::MAX,
+            nodes => nodes,
         };
         let Self {
             settings,
@@ -78,29 +87,42 @@ impl Decoder {
             stats,
             ..
         } = self;
-        let mut thresholds = None;
-        let mut reach = |known: f64| {
-            thresholds = rejection
-                .as_ref()
-                .map(|test| test.gate.thresholds(soft, known));
-            thresholds.map_or(f64::INFINITY, |thresholds| thresholds.reach)
-        };
-        let needs_tally = info.is_some() || rejection.is_some();
-        let mut tally = Tally::default();
-        let outcome = match engine {
+        let lists_all = info.is_some() || rejection.is_some();
+        let frame = |number: usize| &soft[number * n..][..n];
+        let mut report =
+            |rejection: &mut Option<super::Rejection>, number: usize, outcome: &Outcome| {
+                let rejected = rejection
+                    .as_mut()
+                    .is_some_and(|test| test.rejects(number, input, frame(number), outcome));
+                stats.add(1, outcome, rejected);
+                if let Some(info) = &mut info {
+                    info[number] = FrameInfo::new(outcome, rejected);
+                }
+            };
+        match engine {
             Engine::Fast(fast) => {
-                let mut outcome = match passed.done >> lane & 1 {
-                    1 => fast.resume(passed, lane),
-                    _ => fast.begin(input, soft, message),
-                };
-                if rejection.is_some() {
-                    limits.cost = reach(fast.tally(input, soft).cost);
+                let mut reach = rejection.as_mut().map(|test| {
+                    |number: usize, known: f64| test.reach(number, frame(number), known)
+                });
+                let reach = reach.as_mut().map(|reach| reach as _);
+                let outcomes = fast.search(Job {
+                    source: Source { input, soft },
+                    frames,
+                    messages,
+                    budget,
+                    reach,
+                    lists_all,
+                });
+                for (number, outcome) in outcomes.listed {
+                    report(rejection, *number, outcome);
                 }
-                fast.finish(input, soft, limits, &mut outcome, message);
-                if needs_tally {
-                    tally = fast.tally(input, soft);
+                if outcomes.listed.len() < frames {
+                    stats.add(
+                        (frames - outcomes.listed.len()) as u64,
+                        &outcomes.unlisted,
+                        false,
+                    );
                 }
-                outcome
             }
             Engine::Paper(paper) => {
                 let radius = if settings.search == Search::Stack {
@@ -108,24 +130,24 @@ impl Decoder {
                 } else {
                     Radius::Cost
                 };
-                paper.load(input, soft, radius, settings.metric, settings.channel);
-                limits.cost = reach(f64::INFINITY);
-                let outcome = paper.search(limits);
-                paper.write_message(message);
-                tally = paper.tally(input, soft);
-                outcome
+                for (number, message) in messages.chunks_exact_mut(k).enumerate() {
+                    let soft = frame(number);
+                    paper.load(input, soft, radius, settings.metric, settings.channel);
+                    let cost = rejection.as_mut().map_or(f64::INFINITY, |test| {
+                        test.reach(number, soft, f64::INFINITY)
+                    });
+                    let outcome = paper.search(
+                        input,
+                        soft,
+                        Limits {
+                            nodes: budget,
+                            cost,
+                        },
+                    );
+                    paper.write_message(message);
+                    report(rejection, number, &outcome);
+                }
             }
-        };
-        let rejected = rejection
-            .as_mut()
-            .zip(thresholds)
-            .is_some_and(|(test, thresholds)| {
-                outcome.ending == Ending::NothingInReach
-                    || !test.accepts(input, soft, thresholds, tally.cost)
-            });
-        stats.add(1, &outcome, rejected);
-        if let Some(info) = info {
-            *info = FrameInfo::new(&outcome, tally, rejected);
         }
     }
 }

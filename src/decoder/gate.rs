@@ -6,9 +6,11 @@
 //! holds for any magnitudes, and needs no estimate of the noise.
 
 use crate::search::input::{CERTAIN, magnitude};
-use crate::search::lanes::{InstructionSet, Kernel, LANES, SIGN, Vector};
+use crate::search::lanes::InstructionSet;
 use std::f64::consts::{LN_2, TAU};
 
+/// The sums that are kept side by side, so that the compiler makes vectors of them.
+const LANES: usize = 16;
 /// The steps that a cost is cut into when the words within it are counted.
 const STEPS: usize = 2048;
 /// The most tries at the best tilt. Any tilt gives a valid bound.
@@ -21,7 +23,7 @@ const TERM_ERROR: f64 = 2e-5;
 const HEADROOM: f64 = 0.8;
 
 /// The costs that matter for one frame.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Thresholds {
     /// Up to here, the Chernoff bound accepts.
     safe: f64,
@@ -58,11 +60,10 @@ impl Gate {
     /// The thresholds of a frame. They are worked out only until `known`, the cost of some
     /// codeword, is safe.
     pub fn thresholds(&self, soft: &[f32], known: f64) -> Thresholds {
-        self.vectors.run(FindThresholds {
-            gate: self,
-            soft,
-            known,
-        })
+        self.vectors.vectorised(
+            #[inline(always)]
+            || self.find_thresholds(soft, known),
+        )
     }
 
     pub fn accepts(&mut self, soft: &[f32], thresholds: Thresholds, cost: f64) -> bool {
@@ -92,33 +93,22 @@ impl Gate {
         }
         counts.iter().sum()
     }
-}
-
-struct FindThresholds<'a> {
-    gate: &'a Gate,
-    soft: &'a [f32],
-    known: f64,
-}
-
-impl Kernel for FindThresholds<'_> {
-    type Output = Thresholds;
 
     /// For any tilt θ, `ln P(S ≤ c) ≤ θc + ln E[exp(-θS)]`. Newton's method looks for the θ that
     /// allows the largest `c`.
     #[inline(always)]
-    fn run<V: Vector>(self) -> Thresholds {
-        let Self { gate, soft, known } = self;
+    fn find_thresholds(&self, soft: &[f32], known: f64) -> Thresholds {
         let mut found = Thresholds {
             safe: -1.0,
             reach: -1.0,
         };
-        let mut log_tilt = gate.log_tilt - typical_log(soft);
+        let mut log_tilt = self.log_tilt - typical_log(soft);
         let (mut low, mut high, mut stride) = (f64::NEG_INFINITY, f64::INFINITY, 1.0);
         for _ in 0..TRIES {
             let root = (log_tilt.clamp(-160.0, 160.0) / 2.0).exp() as f32;
             let tilted = Tilted::of(soft, root);
             let tilt = f64::from(root) * f64::from(root);
-            let room = gate.log_tail - tilted.log_mean - TERM_ERROR * soft.len() as f64;
+            let room = self.log_tail - tilted.log_mean - TERM_ERROR * soft.len() as f64;
             found.safe = found.safe.max(room / tilt);
             found.reach = found.safe;
             if known <= found.safe {
@@ -151,7 +141,7 @@ impl Kernel for FindThresholds<'_> {
 fn typical_log(soft: &[f32]) -> f64 {
     let (mut sum, mut count) = (0, 0);
     for value in soft {
-        let bits = value.to_bits() & !SIGN;
+        let bits = value.abs().to_bits();
         let counted = u32::from(bits.wrapping_sub(1) < f32::MAX.to_bits());
         sum += (bits >> 16) * counted;
         count += counted;

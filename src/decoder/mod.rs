@@ -41,6 +41,8 @@ pub struct Decoder {
     input: Input,
     engine: Engine,
     rejection: Option<Rejection>,
+    /// Room for some frames of 8-bit input.
+    floats: Vec<f32>,
     stats: Stats,
 }
 
@@ -62,9 +64,9 @@ enum Engine {
 }
 
 impl Engine {
-    fn new(code: &Code, settings: &Settings) -> Self {
+    fn new(code: &Code, input: &Input, settings: &Settings) -> Self {
         match settings.search {
-            Search::Fast => Self::Fast(Box::new(Fast::new(code.form(), settings.vectors))),
+            Search::Fast => Self::Fast(Box::new(Fast::new(code.form(), input, settings.vectors))),
             Search::Bounded | Search::Stack => Self::Paper(Box::new(Paper::new(code.form()))),
         }
     }
@@ -94,10 +96,12 @@ impl Decoder {
     }
 
     fn build(code: Code, settings: Settings, stats: Stats) -> Self {
+        let input = Input::new(code.form());
         let mut decoder = Self {
-            input: Input::new(code.form()),
-            engine: Engine::new(&code, &settings),
-            rejection: Rejection::new(&code, settings.false_alarm, settings.vectors),
+            engine: Engine::new(&code, &input, &settings),
+            rejection: Rejection::new(&code, &input, settings.false_alarm, settings.vectors),
+            input,
+            floats: vec![0.0; frames::float_room(code.length())],
             code,
             settings,
             stats,
@@ -138,7 +142,7 @@ impl Decoder {
     /// Chooses the search.
     pub fn set_search(&mut self, search: Search) {
         if std::mem::replace(&mut self.settings.search, search) != search {
-            self.engine = Engine::new(&self.code, &self.settings);
+            self.engine = Engine::new(&self.code, &self.input, &self.settings);
         }
     }
 
@@ -207,7 +211,8 @@ impl Decoder {
             )));
         }
         if std::mem::replace(&mut self.settings.false_alarm, probability) != probability {
-            self.rejection = Rejection::new(&self.code, probability, self.settings.vectors);
+            self.rejection =
+                Rejection::new(&self.code, &self.input, probability, self.settings.vectors);
         }
         Ok(())
     }
@@ -216,7 +221,7 @@ impl Decoder {
     /// has one entry per frame.
     ///
     /// Soft values are samples or LLRs at any positive scale. 0 and NaN are erasures, and
-    /// infinity is a certain bit. Sixteen or more frames in a call decode fastest. A frame's
+    /// infinity is a certain bit. Some hundred frames in a call decode fastest. A frame's
     /// result never depends on the others.
     #[inline]
     pub fn decode(
@@ -225,18 +230,38 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        let soft_shape = ("soft", soft.len(), self.code.length());
-        let frames = count_frames(
-            soft_shape,
-            ("message", message.len(), self.code.message_length()),
-        )?;
-        if let Some(info) = &info
-            && info.len() != frames
-        {
-            count_frames(soft_shape, ("info", info.len(), 1))?;
-        }
+        let frames = self.count_frames(soft.len(), message, info.as_deref())?;
         self.decode_frames(frames, soft, message, info);
         Ok(())
+    }
+
+    /// As [`Self::decode`], for the 8-bit soft values of modems and 5G stacks. The result is that of
+    /// the same values as floats, so -128 is a value like any other.
+    pub fn decode_i8(
+        &mut self,
+        soft: &[i8],
+        message: &mut [u8],
+        info: Option<&mut [FrameInfo]>,
+    ) -> Result<()> {
+        self.count_frames(soft.len(), message, info.as_deref())?;
+        self.decode_as_floats(soft, message, info);
+        Ok(())
+    }
+
+    /// The number of frames in a call, if its buffers agree.
+    #[inline]
+    fn count_frames(
+        &self,
+        soft_len: usize,
+        message: &[u8],
+        info: Option<&[FrameInfo]>,
+    ) -> Result<usize> {
+        let soft = ("soft", soft_len, self.code.length());
+        let frames = count_frames(soft, ("message", message.len(), self.code.message_length()))?;
+        match info {
+            Some(info) if info.len() != frames => count_frames(soft, ("info", info.len(), 1)),
+            _ => Ok(frames),
+        }
     }
 
     /// The totals so far.

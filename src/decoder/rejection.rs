@@ -2,17 +2,19 @@
 
 use super::gate::{Gate, Thresholds};
 use crate::code::Code;
-use crate::search::Limits;
-use crate::search::fast::Fast;
+use crate::search::fast::{Fast, Job, MAX_JOB, Source};
 use crate::search::input::Input;
 use crate::search::lanes::InstructionSet;
+use crate::search::{Ending, Outcome};
 
 /// The widest sweep in the search for another RNTI's codeword. A frame strong enough to pass
 /// the gate is found well within it.
 const RIVAL_WIDTH: usize = 256;
 
 pub(super) struct Rejection {
-    pub gate: Gate,
+    gate: Gate,
+    /// For each frame of the current job.
+    thresholds: Vec<Thresholds>,
     rivals: Option<Box<Rivals>>,
 }
 
@@ -25,28 +27,43 @@ struct Rivals {
 
 impl Rejection {
     /// `None` if `probability` accepts all.
-    pub fn new(code: &Code, probability: f64, vectors: InstructionSet) -> Option<Self> {
+    pub fn new(
+        code: &Code,
+        input: &Input,
+        probability: f64,
+        vectors: InstructionSet,
+    ) -> Option<Self> {
         (probability < 1.0).then(|| Self {
             gate: Gate::new(probability, code.length(), code.message_length(), vectors),
+            thresholds: vec![Thresholds::default(); MAX_JOB],
             rivals: code.any_rnti_form().map(|form| {
                 Box::new(Rivals {
-                    search: Fast::with_width(&form, vectors, RIVAL_WIDTH),
+                    search: Fast::with_width(&form, input, vectors, RIVAL_WIDTH),
                     message: vec![0; form.free.len()],
                 })
             }),
         })
     }
 
-    /// Whether to accept a frame whose best codeword has this cost.
-    pub fn accepts(
+    /// The highest cost at which a frame of the current job can be accepted. `known` is the cost
+    /// of some codeword.
+    pub fn reach(&mut self, number: usize, soft: &[f32], known: f64) -> f64 {
+        self.thresholds[number] = self.gate.thresholds(soft, known);
+        self.thresholds[number].reach
+    }
+
+    /// Whether to reject that frame, after a search within its reach.
+    pub fn rejects(
         &mut self,
+        number: usize,
         input: &Input,
         soft: &[f32],
-        thresholds: Thresholds,
-        cost: f64,
+        outcome: &Outcome,
     ) -> bool {
-        self.gate.accepts(soft, thresholds, cost)
-            && !self
+        let cost = outcome.cost.sum;
+        outcome.ending == Ending::NothingInReach
+            || !self.gate.accepts(soft, self.thresholds[number], cost)
+            || self
                 .rivals
                 .as_mut()
                 .is_some_and(|rivals| rivals.beat(input, soft, cost))
@@ -57,18 +74,21 @@ impl Rivals {
     /// Whether a codeword is found that costs less than `cost` and is for another RNTI.
     fn beat(&mut self, input: &Input, soft: &[f32], cost: f64) -> bool {
         let Self { search, message } = self;
-        let mut outcome = search.begin(input, soft, message);
-        let limits = Limits {
-            nodes: search.default_budget(),
-            cost,
+        let job = Job {
+            source: Source { input, soft },
+            frames: 1,
+            messages: message,
+            budget: search.default_budget(),
+            reach: Some(&mut |_, _| cost),
+            lists_all: true,
         };
-        search.finish(input, soft, limits, &mut outcome, message);
+        let (_, outcome) = search.search(job).listed[0];
         // `input` takes our RNTI out, so these bits are the difference from it.
         let other = message
             .iter()
             .rev()
             .take(u16::BITS as usize)
             .any(|&bit| bit != 0);
-        other && search.tally(input, soft).cost < cost
+        other && outcome.cost.sum < cost
     }
 }

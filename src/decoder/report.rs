@@ -1,6 +1,6 @@
 //! What a decoder tells about its work.
 
-use crate::search::input::{CERTAIN, Tally};
+use crate::search::input::CERTAIN;
 use crate::search::{Ending, Outcome};
 
 /// What is known about one decoded frame.
@@ -30,18 +30,18 @@ impl FrameInfo {
     pub const HAD_NAN: u32 = 4;
 
     #[inline]
-    pub(super) fn new(outcome: &Outcome, tally: Tally, rejected: bool) -> Self {
+    pub(super) fn new(outcome: &Outcome, rejected: bool) -> Self {
         Self {
             nodes: outcome.nodes,
-            cost: if tally.cost < CERTAIN {
-                tally.cost
+            cost: if outcome.cost.sum < CERTAIN {
+                outcome.cost.sum
             } else {
                 f64::INFINITY
             },
             flags: (Self::PROVEN_ML * u32::from(outcome.ending == Ending::Proven))
                 | (Self::REJECTED * u32::from(rejected))
                 | (Self::HAD_NAN * u32::from(outcome.had_nan)),
-            corrected: tally.corrected,
+            corrected: outcome.cost.corrected,
             reserved: [0; 2],
         }
     }

@@ -123,7 +123,7 @@ pub unsafe extern "C" fn polarssd_decoder_destroy(decoder: *mut polarssd_decoder
 /// Decodes any whole number of frames: N values of `soft` to K bits of `message` each.
 /// `info` is NULL or has one entry per frame.
 ///
-/// It allocates nothing. It is fastest with 16 or more frames a call, and a frame's result does
+/// It allocates nothing. It is fastest with some hundred frames a call, and a frame's result does
 /// not depend on the others. A frame that is unproven or rejected is no error: see its flags.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_decode(
@@ -134,17 +134,56 @@ pub unsafe extern "C" fn polarssd_decode(
     message_len: usize,
     info: *mut polarssd_frame_info,
 ) -> polarssd_status {
-    // SAFETY: the header's pointer rules, the buffers are checked not to overlap, and
-    // `FrameInfo` has the layout of `polarssd_frame_info`.
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        decode(
+            decoder,
+            (soft, soft_len),
+            (message, message_len),
+            info,
+            Decoder::decode,
+        )
+    }
+}
+
+/// As polarssd_decode, for 8-bit soft values. The result is that of the same values as floats, so
+/// -128 is a value like any other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_decode_i8(
+    decoder: *mut polarssd_decoder,
+    soft: *const i8,
+    soft_len: usize,
+    message: *mut u8,
+    message_len: usize,
+    info: *mut polarssd_frame_info,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        decode(
+            decoder,
+            (soft, soft_len),
+            (message, message_len),
+            info,
+            Decoder::decode_i8,
+        )
+    }
+}
+
+/// The whole body of a decoding call, guard included. The pointers follow the header's rules.
+#[inline(always)]
+unsafe fn decode<T>(
+    decoder: *mut polarssd_decoder,
+    (soft, soft_len): (*const T, usize),
+    (message, message_len): (*mut u8, usize),
+    info: *mut polarssd_frame_info,
+    call: impl FnOnce(&mut Decoder, &[T], &mut [u8], Option<&mut [FrameInfo]>) -> crate::Result<()>,
+) -> polarssd_status {
+    // SAFETY: passed on to the caller. The buffers are checked not to overlap, and `FrameInfo` has
+    // the layout of `polarssd_frame_info`.
     guard(|| unsafe {
         let decoder = &mut exclusive("decoder", decoder)?.0;
         let (n, k) = (decoder.code().length(), decoder.code().message_length());
-        // Beside the decoding of a single frame, even a division shows.
-        let frames = if (soft_len, message_len) == (n, k) {
-            1
-        } else {
-            count_frames(("soft", soft_len, n), ("message", message_len, k))?
-        };
+        let frames = count_frames(("soft", soft_len, n), ("message", message_len, k))?;
         let (read, written) = (span(soft, soft_len), span(message, message_len));
         disjoint(("soft", &read), ("message", &written))?;
         let info = if info.is_null() {
@@ -155,7 +194,12 @@ pub unsafe extern "C" fn polarssd_decode(
             Some(output("info", info.cast::<FrameInfo>(), frames)?)
         };
         let soft = input("soft", soft, soft_len)?;
-        Ok(decoder.decode(soft, output("message", message, message_len)?, info)?)
+        Ok(call(
+            decoder,
+            soft,
+            output("message", message, message_len)?,
+            info,
+        )?)
     })
 }
 

@@ -8,6 +8,8 @@ pub(crate) mod input;
 pub(crate) mod lanes;
 pub(crate) mod paper;
 
+use input::TrueCost;
+
 /// Which tree is searched, and with which radius. All find a codeword of the same cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -59,12 +61,14 @@ pub(crate) enum Ending {
     OutOfBudget,
 }
 
-/// What a search did. The codeword stays with the search.
+/// What a search did.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outcome {
     pub ending: Ending,
     pub nodes: u64,
     /// The most paths held at once.
     pub peak_paths: u64,
+    /// That of the best codeword, on the bits as sent.
+    pub cost: TrueCost,
     pub had_nan: bool,
 }

@@ -5,7 +5,11 @@
 //! tables and no branches, so the compiler turns the loop into a vector kernel. It uses only
 //! IEEE arithmetic, so every processor gives the same samples.
 
+use crate::search::lanes::InstructionSet;
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, PI};
+use std::sync::LazyLock;
+
+static VECTORS: LazyLock<InstructionSet> = LazyLock::new(InstructionSet::chosen);
 
 /// The key of a stream.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +58,10 @@ impl Stream {
     pub fn gaussians(self, start: u64, count: usize, buffer: &mut Vec<f32>) -> &mut [f32] {
         let skip = (start % BLOCK as u64) as usize;
         buffer.resize((skip + count).next_multiple_of(BLOCK), 0.0);
-        fill(self, start / BLOCK as u64, buffer.as_chunks_mut().0);
+        VECTORS.vectorised(
+            #[inline(always)]
+            || fill(self, start / BLOCK as u64, buffer.as_chunks_mut().0),
+        );
         &mut buffer[skip..][..count]
     }
 }
@@ -67,31 +74,8 @@ fn halves(value: u64) -> [u32; 2] {
 /// The samples that are made at once: the first of each pair, then the second of each.
 const BLOCK: usize = 128;
 
-fn fill(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f")]
-        fn avx512(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
-            fill_portable(stream, first, blocks);
-        }
-        #[target_feature(enable = "avx2")]
-        fn avx2(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
-            fill_portable(stream, first, blocks);
-        }
-        if is_x86_feature_detected!("avx512f") {
-            // SAFETY: the processor has the one feature that the function needs.
-            return unsafe { avx512(stream, first, blocks) };
-        }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: as above.
-            return unsafe { avx2(stream, first, blocks) };
-        }
-    }
-    fill_portable(stream, first, blocks);
-}
-
 #[inline(always)]
-fn fill_portable(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
+fn fill(stream: Stream, first: u64, blocks: &mut [[f32; BLOCK]]) {
     const PAIRS: usize = BLOCK / 2;
     for (number, block) in (first..).zip(blocks) {
         let [low, high] = halves(number * PAIRS as u64);
@@ -207,7 +191,7 @@ mod tests {
         // The counter passes 2^32 here.
         let first = (1 << 33) / BLOCK as u64 - 2;
         let mut blocks = [[0.0; BLOCK]; 4];
-        fill_portable(stream, first, &mut blocks);
+        fill(stream, first, &mut blocks);
         let start = first * BLOCK as u64 + 131;
         let mut buffer = Vec::new();
         assert_eq!(

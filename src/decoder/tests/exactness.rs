@@ -210,7 +210,12 @@ fn searches_stay_exact_when_their_memory_is_full() {
         let (form, mut decoder) = (trial.code.form(), Decoder::new(&trial.code));
         decoder.set_budget(0);
         for (_, vectors) in InstructionSet::available() {
-            decoder.engine = Engine::Fast(Box::new(Fast::with_width(form, vectors, 32)));
+            decoder.engine = Engine::Fast(Box::new(Fast::with_width(
+                form,
+                &decoder.input,
+                vectors,
+                32,
+            )));
             trial.prove(&mut decoder);
             assert_eq!(decoder.stats().peak_stack, 32);
         }
@@ -262,5 +267,54 @@ fn fast_is_exact_where_sweeps_overflow() {
             Signal::Contradictory,
         ];
         Trial::new(&mut source, spec, ebn0_db, &signals, 500).prove_on_every_vector_path();
+    }
+}
+
+/// Each word pays one large value, and 16-bit steps of that size round the others to zero.
+#[test]
+fn words_that_differ_only_in_tiny_values_are_told_apart() {
+    let mut source = Source::new(9);
+    let mut trial = Trial::new(
+        &mut source,
+        "polar:64:59,frozen=0/1/2/3/4,order=natural",
+        3.0,
+        &[Signal::Gaussian],
+        40,
+    );
+    let oracle = Oracle::new(&trial.code);
+    for (soft, least) in trial.soft.chunks_mut(64).zip(&mut trial.least) {
+        // The odd positions of a codeword have even weight. Here they have not.
+        let ones = soft
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .filter(|&&value| value < 0.0)
+            .count();
+        soft[1] *= if ones % 2 == 1 { 1.0 } else { -1.0 };
+        soft.iter_mut().step_by(2).for_each(|value| *value *= 1e-6);
+        *least = oracle.least_cost(soft);
+    }
+    trial.prove_on_every_vector_path();
+}
+
+#[test]
+fn long_and_rate_matched_codes_are_exact_in_batches() {
+    let mut source = Source::new(10);
+    for (spec, ebn0_db) in [
+        ("polar:128:116,design=nr,crc=crc6", 4.0),
+        ("pac:256:247,order=natural", 6.0),
+        ("polar:512:502,systematic", 6.0),
+        ("nr-uci:60:12", 2.0),
+        ("nr-uci:131:12", 2.0),
+        ("nr-dci:1728:7,rnti=0x4601", 6.0),
+    ] {
+        let signals = [
+            Signal::Gaussian,
+            Signal::Gaussian,
+            Signal::FullScale,
+            Signal::OneSpike,
+            Signal::DeepFades,
+        ];
+        Trial::new(&mut source, spec, ebn0_db, &signals, 8).prove_on_every_vector_path();
     }
 }

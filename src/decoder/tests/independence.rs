@@ -20,7 +20,7 @@ fn results_do_not_depend_on_neighbours_or_vectors() {
     let mut source = Source::new(11);
     for (spec, ebn0_db) in SPECS {
         let code = code(spec);
-        let signals = [&SIGNALS[..], &[Signal::Gaussian; 13]].concat().repeat(2);
+        let signals = [&SIGNALS[..], &[Signal::Gaussian; 10]].concat().repeat(2);
         let soft: Vec<f32> = signals
             .iter()
             .flat_map(|&signal| source.frame(&code, ebn0_db, signal))
@@ -70,6 +70,58 @@ fn decisions_do_not_depend_on_scale_or_sign_convention() {
                 decode(&mut decoder, &scaled).0 == expected,
                 "{spec} at {scale}"
             );
+        }
+    }
+}
+
+#[test]
+fn every_remainder_of_a_batch_decodes_alike() {
+    let mut source = Source::new(13);
+    for spec in ["rm:16:5", "pac:64:22", "nr-uci:75:20"] {
+        let code = code(spec);
+        let soft = source.frames(&code, 2.0, 330).1;
+        let (n, k) = (code.length(), code.message_length());
+        let mut alone = Decoder::new(&code);
+        let (messages, infos): (Vec<_>, Vec<_>) =
+            soft.chunks(n).map(|soft| decode(&mut alone, soft)).unzip();
+        let (messages, infos) = (messages.concat(), infos.concat());
+        for (_, vectors) in InstructionSet::available() {
+            let mut decoder = Decoder::with_vectors(&code, vectors);
+            for count in (0..=70).chain([255, 256, 257, 330]) {
+                let found = decode(&mut decoder, &soft[..count * n]);
+                assert!(
+                    found.0 == messages[..count * k] && found.1 == infos[..count],
+                    "{spec}: {count}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn eight_bit_values_decode_as_the_same_floats() {
+    let mut source = Source::new(14);
+    for (spec, ebn0_db) in SPECS {
+        let code = code(spec);
+        let frames = if code.length() > 128 { 40 } else { 300 };
+        let mut floats: Vec<f32> = (0..frames)
+            .flat_map(|_| source.frame(&code, ebn0_db + 1.0, Signal::FullScale))
+            .collect();
+        floats[..code.length()].fill(-128.0);
+        let bytes: Vec<i8> = floats.iter().map(|&value| value as i8).collect();
+        for (bit, (_, vectors)) in [1, 0, 1].into_iter().zip(InstructionSet::available()) {
+            let mut decoder = Decoder::with_vectors(&code, vectors);
+            decoder.set_positive_bit(bit).unwrap();
+            decoder.set_budget(5_000);
+            let expected = decode(&mut decoder, &floats);
+            let mut found = (
+                vec![9; expected.0.len()],
+                vec![FrameInfo::default(); frames],
+            );
+            decoder
+                .decode_i8(&bytes, &mut found.0, Some(&mut found.1))
+                .unwrap();
+            assert!(found == expected, "{spec}");
         }
     }
 }

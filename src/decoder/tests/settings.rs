@@ -22,6 +22,10 @@ fn a_refused_call_names_its_cause_and_changes_nothing() {
             decoder.decode(&[1.0; 16], &mut message, Some(&mut info)),
             "info has 3",
         ),
+        (
+            decoder.decode_i8(&[1; 15], &mut message, None),
+            "soft has 15",
+        ),
         (decoder.set_channel(2.0, f64::NAN), "noise variance is NaN"),
         (decoder.set_channel(0.0, 2.0), "amplitude is 0"),
         (decoder.set_positive_bit(2), "is 2"),

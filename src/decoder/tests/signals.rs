@@ -24,9 +24,15 @@ pub enum Signal {
     MixedScales,
     /// Values near the smallest, and a few near the largest.
     Spikes,
+    /// One value of either sign, from a hundred to 1e30 times the rest.
+    OneSpike,
+    /// Runs of values that are from a thousand to ten million times weaker than the rest.
+    DeepFades,
+    /// Eight-bit integers, many of them at either end of the range.
+    FullScale,
 }
 
-pub const SIGNALS: [Signal; 10] = {
+pub const SIGNALS: [Signal; 13] = {
     use Signal::*;
     [
         Gaussian,
@@ -39,6 +45,9 @@ pub const SIGNALS: [Signal; 10] = {
         Scaled,
         MixedScales,
         Spikes,
+        OneSpike,
+        DeepFades,
+        FullScale,
     ]
 };
 
@@ -75,7 +84,13 @@ impl Source {
         let (message, soft) = self.frames(code, ebn0_db, 1);
         let scale = 2f64.powf(self.0.random_range(-145.0..128.0));
         let finite = |value: f64| value.clamp(f32::MIN.into(), f32::MAX.into()) as f32;
-        let distort = |(y, bit): (f32, u8)| {
+        let (spike, height) = (
+            self.0.random_range(0..code.length()),
+            10f32.powf(self.0.random_range(2.0..30.0)),
+        );
+        let (fades, depth): (u8, f32) =
+            (self.0.random(), 10f32.powf(self.0.random_range(-7.0..-3.0)));
+        let distort = |(index, (y, bit)): (usize, (f32, u8))| {
             let chosen = self.0.random_bool(0.15);
             match signal {
                 Signal::Hard => 0.7f32.copysign(y),
@@ -94,11 +109,15 @@ impl Source {
                 }
                 Signal::Spikes if chosen => 3e38 * (1.0 - 2.0 * f32::from(bit)),
                 Signal::Spikes => 1e-39 * y,
+                Signal::OneSpike if index == spike => height * self.gaussian(),
+                Signal::DeepFades if fades >> (8 * index / code.length()) & 0x11 == 1 => depth * y,
+                Signal::FullScale => (100.0 * y).round().clamp(-128.0, 127.0),
                 _ => y,
             }
         };
         soft.into_iter()
             .zip(encode(code, &message))
+            .enumerate()
             .map(distort)
             .collect()
     }

@@ -1,90 +1,147 @@
 //! The `fast` search: sphere decoding on the successive-cancellation tree.
 //!
 //! Under min-sum, a path pays |LLR| whenever it decides against an LLR's sign. That sum is the
-//! least cost of any word that starts with the path, so a path that reaches the cost of the best
-//! codeword so far can be dropped. A first pass finds a codeword and proves most frames; sweeps
-//! prove or improve the rest.
+//! least cost of any word that starts with the path, so a path that reaches the radius, the cost
+//! of the best codeword so far, can be dropped.
+//!
+//! | Stage | Job |
+//! |---|---|
+//! | [`plan`] | Once for each code: the tree and its leaves. |
+//! | [`input`] | Floats to integer LLRs, and the true cost of a word. |
+//! | [`first_pass`] | One path for each frame. It finds a codeword, and proves most. |
+//! | [`sweep`] | Many paths for the frames that are still open. |
+//! | [`verdict`] | Proven, out of reach, out of budget, or a wider sweep. |
+//!
+//! [`nodes`] has the arithmetic of both passes. [`run`] takes frames through the stages, and
+//! [`group`] those that share a sweep.
 
-mod batch;
-mod first;
-mod frame;
-mod layout;
-mod leaves;
-mod linear;
-mod message;
-mod paths;
+mod first_pass;
+mod group;
+mod input;
+mod nodes;
 mod plan;
-mod program;
-mod proof;
-mod routes;
-mod schedule;
-mod select;
+mod run;
 mod sweep;
-mod tree;
+mod verdict;
 
-pub(crate) use batch::Passed;
-
-use super::input::{Input, Tally};
-use super::lanes::{InstructionSet, Kernel, LANES, Vector};
-use super::{Ending, Limits, Outcome};
+use super::input::{Input, TrueCost};
+use super::lanes::{InstructionSet, MAX_LANES, Memory};
+use super::{Ending, Outcome};
 use crate::code::affine::AffineForm;
-use crate::code::word::Word;
-use batch::{Batch, RunBatch};
-use first::Doubt;
-use frame::Frame;
-use paths::Workspace;
+use input::Layout;
 use plan::Plan;
+use run::Run;
+use sweep::{MAX_FRAMES, MAX_PATHS, Scope};
+use verdict::Frame;
 
-/// With fewer frames than this, a first pass on each alone is quicker than one on all lanes.
-const SMALLEST_BATCH: usize = 4;
+/// The most frames in one call of [`Fast::search`].
+pub(crate) const MAX_JOB: usize = 256;
 
-/// The most paths in a sweep, where memory does not set a lower limit.
-const MAX_WIDTH: usize = 1 << 15;
+/// With fewer frames than this, taking each alone is quicker than filling all lanes.
+const SMALLEST_BATCH: usize = 5;
 
-/// The default budget, in units of work. A path takes three for each code bit. At each free bit
-/// it may branch, which takes eight and one for each limb that it carries.
+/// Frames share a sweep as long as their widths add up to no more than this.
+const SHARED_WIDTH: usize = 2048;
+
+/// The most memory that the paths of a sweep take.
+const SWEEP_BYTES: usize = 24 << 20;
+
+/// The default budget, in units of work. A path takes three for each code bit, and at each free
+/// bit, where it may branch, eight and one for each 32 code bits.
 const DEFAULT_WORK: usize = 15_000_000;
 
+/// The soft values of a job's frames, and of any that will follow them.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub input: &'a Input,
+    pub soft: &'a [f32],
+}
+
+impl<'a> Source<'a> {
+    #[inline(always)]
+    pub fn frame(self, number: usize) -> &'a [f32] {
+        &self.soft[number * self.input.sent.len()..][..self.input.sent.len()]
+    }
+}
+
+/// Frames to search.
+pub(crate) struct Job<'a> {
+    pub source: Source<'a>,
+    /// The number of frames, at most [`MAX_JOB`].
+    pub frames: usize,
+    /// The place for their messages.
+    pub messages: &'a mut [u8],
+    /// The most nodes for each frame.
+    pub budget: u64,
+    /// From a frame's number and the cost of its first codeword, the highest cost of interest.
+    /// It is asked once for every frame.
+    pub reach: Option<&'a mut dyn FnMut(usize, f64) -> f64>,
+    /// Whether to list every frame's outcome, with its true cost.
+    pub lists_all: bool,
+}
+
+/// How the search of each frame ended.
+pub(crate) struct Outcomes<'a> {
+    /// By frame number, in no order.
+    pub listed: &'a [(usize, Outcome)],
+    /// That of all the others, but for the cost.
+    pub unlisted: Outcome,
+}
+
 pub(crate) struct Fast {
-    default_budget: u64,
     vectors: InstructionSet,
     plan: Plan,
-    batch: Batch,
-    workspace: Workspace,
-    frame: Frame,
-    /// Whether `frame` holds the current frame. That of a batch is loaded only for sweeps.
-    is_loaded: bool,
-    /// The best codeword so far, and its true cost on the mother code.
-    word: Word,
-    tally: Tally,
-    /// What the first pass left open, and the room that it works in.
-    doubt: Doubt<u32>,
-    turns: Vec<u32>,
+    layout: Layout,
+    default_budget: u64,
+    /// The most paths in a sweep, in narrow lanes and in precise ones.
+    max_widths: [u32; 2],
+    memory: Memory,
+    /// Room for a job's frames. Those that the first pass proves leave theirs untouched.
+    frames: Vec<Frame>,
+    /// The numbers of the frames that wait for a sweep, and of those that are getting one.
+    open: Vec<usize>,
+    sweeping: Vec<usize>,
+    scopes: Vec<Scope>,
+    outcomes: Vec<(usize, Outcome)>,
 }
 
 impl Fast {
-    pub fn new(form: &AffineForm, vectors: InstructionSet) -> Self {
-        Self::with_width(form, vectors, MAX_WIDTH)
+    pub fn new(form: &AffineForm, input: &Input, vectors: InstructionSet) -> Self {
+        Self::with_width(form, input, vectors, MAX_PATHS)
     }
 
-    /// A search whose sweeps hold at most `max_width` paths, a multiple of twice [`LANES`].
-    pub fn with_width(form: &AffineForm, vectors: InstructionSet, max_width: usize) -> Self {
+    /// A search whose sweeps hold at most `max_width` paths of a frame.
+    pub fn with_width(
+        form: &AffineForm,
+        input: &Input,
+        vectors: InstructionSet,
+        max_width: usize,
+    ) -> Self {
         let plan = Plan::new(form);
-        let workspace = Workspace::new(&plan, max_width);
-        let paths = DEFAULT_WORK / (3 * plan.length() + plan.message_length * (8 + plan.limbs));
+        let layout = Layout::new(&plan, input);
+        // Sizes are worked out for the largest vector, and serve all.
+        const VECTOR: usize = MAX_LANES * size_of::<i16>();
+        let widths = [MAX_LANES, MAX_LANES / 2].map(|lanes| {
+            let width = sweep::most_paths(&plan, SWEEP_BYTES / VECTOR, lanes).min(max_width);
+            let room = sweep::room(&plan, width.max(SHARED_WIDTH), lanes);
+            (width, room + sweep::channel_room(&plan, MAX_FRAMES, lanes))
+        });
+        let passes = first_pass::batch::room(&plan, &layout) + first_pass::single::room(&plan);
+        let (length, free) = (form.mother_length, form.free.len());
+        let paths = DEFAULT_WORK / (3 * length + free * (8 + length.div_ceil(32)));
         Self {
-            // The widest sweep and those before it make up less than 3/2 of its width.
-            default_budget: paths.min(workspace.max_width() as usize * 3 / 2) as u64 * plan.depth(),
             vectors,
-            batch: Batch::new(&plan),
-            workspace,
-            frame: Frame::new(form),
-            is_loaded: false,
-            word: Word::default(),
-            tally: Tally::default(),
-            doubt: Doubt::default(),
-            turns: vec![0; plan.leaves.len()],
+            // The widest sweep and those before it make up less than 3/2 of its width.
+            default_budget: paths.min(max_width.next_power_of_two() * 3 / 2) as u64 * plan.depth,
+            max_widths: widths.map(|(width, _)| width as u32),
+            memory: Memory::new((widths[0].1.max(widths[1].1) + passes) * VECTOR),
+            frames: vec![Frame::default(); MAX_JOB],
+            open: Vec::with_capacity(MAX_JOB),
+            sweeping: Vec::with_capacity(MAX_JOB),
+            scopes: Vec::with_capacity(MAX_FRAMES),
+            outcomes: Vec::with_capacity(MAX_JOB),
             plan,
+            layout,
         }
     }
 
@@ -93,145 +150,23 @@ impl Fast {
         self.default_budget
     }
 
-    /// Runs the first pass on those of the first [`LANES`] frames that can share one. With
-    /// `tallied`, [`Self::batch_tally`] can be asked afterwards.
+    /// Writes the message of each frame's best codeword.
     #[inline]
-    pub fn begin_batch(
-        &mut self,
-        input: &Input,
-        soft: &[f32],
-        messages: &mut [u8],
-        tallied: bool,
-    ) -> Passed {
-        let length = self.plan.length();
-        if input.sources.is_none() || length < LANES || soft.len() < SMALLEST_BATCH * length {
-            return Passed::default();
-        }
-        let Self { batch, plan, .. } = self;
-        self.vectors.run(RunBatch {
-            batch,
-            plan,
-            input,
-            soft,
-            messages,
-            tallied,
-        })
-    }
-
-    /// The cost of the first pass on a frame of the batch.
-    #[inline]
-    pub fn batch_tally(&self, lane: usize) -> Tally {
-        self.batch.tally(lane)
-    }
-
-    /// Makes a frame of the batch the current one. `passed` must have it done.
-    #[inline]
-    pub fn resume(&mut self, passed: Passed, lane: usize) -> Outcome {
-        self.doubt = self.batch.take(lane, &mut self.word);
-        self.tally = self.batch.tally(lane);
-        self.is_loaded = false;
-        self.first_outcome(passed.proven >> lane & 1 == 1, false)
-    }
-
-    /// Makes a frame the current one, runs its first pass and writes its message.
-    #[inline]
-    pub fn begin(&mut self, input: &Input, soft: &[f32], message: &mut [u8]) -> Outcome {
-        self.is_loaded = true;
-        let proven = self.vectors.run(Begin {
+    pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
+        self.outcomes.clear();
+        self.vectors.run(Run {
             fast: self,
-            input,
-            soft,
-            message,
+            job: &mut job,
         });
-        self.first_outcome(proven, self.frame.had_nan())
-    }
-
-    /// The outcome of a first pass.
-    #[inline]
-    pub fn first_outcome(&self, proven: bool, had_nan: bool) -> Outcome {
-        Outcome {
-            ending: if proven {
-                Ending::Proven
-            } else {
-                Ending::OutOfBudget
+        Outcomes {
+            listed: &self.outcomes,
+            unlisted: Outcome {
+                ending: Ending::Proven,
+                nodes: self.plan.depth,
+                peak_paths: 1,
+                cost: TrueCost::default(),
+                had_nan: false,
             },
-            nodes: self.plan.depth(),
-            peak_paths: 1,
-            had_nan,
         }
-    }
-
-    /// The cost of the current frame's best codeword, on the bits as sent.
-    #[inline]
-    pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
-        match input.sources {
-            Some(_) => self.tally,
-            None => input.tally(soft, &self.word),
-        }
-    }
-
-    /// Searches on from the current frame's first pass unless that is proven, and corrects
-    /// `message` if need be.
-    #[inline]
-    pub fn finish(
-        &mut self,
-        input: &Input,
-        soft: &[f32],
-        limits: Limits,
-        outcome: &mut Outcome,
-        message: &mut [u8],
-    ) {
-        if outcome.ending != Ending::Proven {
-            self.prove(input, soft, limits, outcome, message);
-        }
-    }
-
-    #[inline(always)]
-    fn write_message<V: Vector>(&self, message: &mut [u8]) {
-        let mut source = Word::default();
-        tree::transform::<u32>(&self.word.0[..self.plan.limbs], &mut source.0);
-        message::write::<V>(&self.plan, &source, message);
-    }
-}
-
-/// The first pass on one frame. It returns whether that is proven.
-struct Begin<'a> {
-    fast: &'a mut Fast,
-    input: &'a Input,
-    soft: &'a [f32],
-    message: &'a mut [u8],
-}
-
-impl Kernel for Begin<'_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<V: Vector>(self) -> bool {
-        let Fast {
-            plan,
-            frame,
-            word,
-            tally,
-            doubt,
-            turns,
-            ..
-        } = self.fast;
-        frame.load::<V>(self.input, self.soft);
-        // If the hard decisions are a codeword and none is an erasure, the pass would return them.
-        let mut source = Word::default();
-        tree::transform::<u32>(&frame.hard.0[..plan.limbs], &mut source.0);
-        if plan.allows(&source.0[..plan.limbs]) && frame.is_decided::<V>() {
-            (*word, *tally) = (frame.hard, Tally::default());
-            message::write::<V>(plan, &source, self.message);
-            return true;
-        }
-        let limbs = &mut word.0[..plan.limbs];
-        *doubt = first::first_pass::<u32>(plan, frame.spine_mut(), limbs, turns, &[]);
-        *tally = frame.tally(word);
-        if !frame.is_ordinary {
-            doubt.open_leaves = u32::MAX;
-        }
-        self.fast.write_message::<V>(self.message);
-        self.fast.doubt.open_leaves == 0
     }
 }

@@ -1,11 +1,13 @@
-//! Sixteen lanes in two AVX2 registers.
+//! Sixteen 16-bit lanes in an AVX2 register.
 //!
-//! SAFETY, for every `unsafe` here: the intrinsics need only the processor features. The type is
-//! private and is named by `run` alone, whose caller has checked them.
+//! SAFETY, for every `unsafe` here that names no other reason: the intrinsics need only the
+//! processor features, which `dispatch` has checked before it names this type.
 
-use super::{Block, Kernel, LANE_NUMBERS, Lanes, Mask, Vector, portable};
-use bytemuck::cast;
+use super::shuffles;
+use super::vector::{Narrow, Row, Table, Vector};
+use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
+use std::ops::RangeInclusive;
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx2")
@@ -14,156 +16,268 @@ pub(super) fn is_available() -> bool {
         && is_x86_feature_detected!("popcnt")
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Avx2>()
-}
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Avx2(__m256i);
 
-#[derive(Clone, Copy)]
-struct Avx2(__m256i, __m256i);
-
-/// An intrinsic, applied to both halves of its arguments.
-macro_rules! halves {
-    ($intrinsic:expr, $($argument:expr),*) => {
-        unsafe {
-            Avx2(
-                cast($intrinsic($(cast($argument.0)),*)),
-                cast($intrinsic($(cast($argument.1)),*)),
-            )
-        }
-    };
-}
-
-macro_rules! pairs {
-    ($($name:ident = $intrinsic:expr;)*) => {$(
+/// Methods of two vectors that are one intrinsic each.
+macro_rules! binary {
+    ($($name:ident $intrinsic:ident)*) => {$(
         #[inline(always)]
         fn $name(self, other: Self) -> Self {
-            halves!($intrinsic, self, other)
+            Self(unsafe { $intrinsic(self.0, other.0) })
         }
     )*};
 }
+pub(super) use binary;
 
-impl Lanes for Avx2 {
-    type Stored = Block;
-
-    pairs! {
-        and = _mm256_and_si256;
-        or = _mm256_or_si256;
-        xor = _mm256_xor_si256;
-        shl_each = _mm256_sllv_epi32;
-        sub = _mm256_sub_epi32;
-        min = _mm256_min_epu32;
-        max = _mm256_max_epu32;
-        mul_float = _mm256_mul_ps;
-        add_float = _mm256_add_ps;
+impl Avx2 {
+    /// The byte shuffle that fetches, in each lane, the one of eight that its low bits name.
+    #[inline(always)]
+    fn as_shuffle(self) -> Self {
+        let doubled =
+            unsafe { _mm256_mullo_epi16(self.and(Self::splat(7)).0, Self::splat(0x202).0) };
+        Self(doubled).or(Self::splat(0x100))
     }
 
+    /// Lanes of `eight`, or zero where the shuffle's bytes are negative.
     #[inline(always)]
-    fn load(from: &Block) -> Self {
-        let [low, high]: [__m256i; 2] = cast(*from);
-        Self(low, high)
-    }
-
-    #[inline(always)]
-    fn stored(self) -> Block {
-        cast([self.0, self.1])
-    }
-
-    #[inline(always)]
-    fn splat(bits: u32) -> Self {
-        let half = unsafe { _mm256_set1_epi32(bits as i32) };
-        Self(half, half)
-    }
-
-    #[inline(always)]
-    fn shl(self, count: u32) -> Self {
-        self.shl_each(Self::splat(count))
-    }
-
-    #[inline(always)]
-    fn shr(self, count: u32) -> Self {
-        let counts = Self::splat(count);
-        halves!(_mm256_srlv_epi32, self, counts)
-    }
-
-    #[inline(always)]
-    fn sign_fill(self) -> Self {
-        halves!(_mm256_srai_epi32::<31>, self)
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: &Block) -> Self {
-        Self::load(table).permute(self)
+    fn fetch(self, eight: __m128i) -> Self {
+        Self(unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(eight), self.0) })
     }
 }
 
 impl Vector for Avx2 {
+    type Int = i16;
+    type Branching = ([__m256i; 2], [usize; 4]);
+    const LANES: usize = 16;
+
     #[inline(always)]
-    fn less(self, other: Self) -> Mask {
-        halves!(_mm256_cmpgt_epi32, other, self).negative()
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[inline(never)]
+        fn avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        unsafe { avx2(work) }
+    }
+
+    binary! {
+        and _mm256_and_si256
+        or _mm256_or_si256
+        xor _mm256_xor_si256
+        add _mm256_adds_epi16
+        sub _mm256_subs_epi16
+        wrapping_sub _mm256_sub_epi16
+        mul_high _mm256_mulhi_epi16
+        min _mm256_min_epi16
+        max _mm256_max_epi16
+        equal _mm256_cmpeq_epi16
     }
 
     #[inline(always)]
-    fn negative(self) -> Mask {
-        unsafe {
-            (_mm256_movemask_ps(cast(self.0)) | _mm256_movemask_ps(cast(self.1)) << 8) as Mask
+    fn splat(value: i32) -> Self {
+        Self(unsafe { _mm256_set1_epi16(value as i16) })
+    }
+
+    #[inline(always)]
+    fn shl(self, count: u32) -> Self {
+        Self(unsafe { _mm256_sll_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
+    }
+
+    #[inline(always)]
+    fn shr(self, count: u32) -> Self {
+        Self(unsafe { _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
+    }
+
+    #[inline(always)]
+    fn less(self, other: Self) -> Self {
+        Self(unsafe { _mm256_cmpgt_epi16(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        let [low, high]: [__m128i; 2] = cast(self);
+        unsafe { _mm_movemask_epi8(_mm_packs_epi16(low, high)) as u32 }
+    }
+
+    #[inline(always)]
+    fn count(self) -> u32 {
+        unsafe { _mm256_movemask_epi8(self.0) }.count_ones() / 2
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        unsafe { _mm256_movemask_epi8(self.0) != 0 }
+    }
+
+    #[inline(always)]
+    fn least(self) -> i32 {
+        let [low, high]: [__m128i; 2] = cast(self);
+        unsafe { _mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epi16(low, high))) & 0xFFFF }
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u16; 16]) -> Self {
+        let ([low, high], shuffle): ([__m128i; 2], _) = (cast(*table), self.as_shuffle());
+        let halves = (shuffle.fetch(low).0, shuffle.fetch(high).0);
+        Self(unsafe { _mm256_blendv_epi8(halves.0, halves.1, self.has_bit(3).0) })
+    }
+
+    #[inline(always)]
+    fn gather<const COUNT: usize>(
+        self,
+        span: &RangeInclusive<usize>,
+        table: Table<Self>,
+        mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
+    ) {
+        // Items come in groups of eight: half a vector.
+        let (first, last, half) = (span.start() / 8, span.end() / 8, table.half);
+        let further = last.checked_sub(first).expect("a span ascends");
+        let values = table.vectors[..(last / 2 + 1) * 2 * half]
+            .as_ptr()
+            .cast::<__m128i>();
+        let (groups, shuffle) = (self.shr(3), self.as_shuffle());
+        let first_group =
+            Self(unsafe { _mm256_broadcastw_epi16(cast::<_, [__m128i; 2]>(groups)[0]) });
+        let first_shuffle = shuffle.or(first_group.less(groups));
+        // From one group to the next, the place grows by 1 and by `4 * half - 1` in turn.
+        let first_step = if first % 2 == 0 { 1 } else { 4 * half - 1 };
+        let mut start = values.wrapping_add(first / 2 * 4 * half + first % 2);
+        for chunk in 0..half / COUNT {
+            // SAFETY: the values were cut to end with the block of the last group.
+            let row = |place: *const __m128i, index: usize| unsafe {
+                *place.add(2 * (index / COUNT * half + index % COUNT))
+            };
+            let mut sums = [[self; COUNT]; 2];
+            for (index, sum) in sums.as_flattened_mut().iter_mut().enumerate() {
+                *sum = first_shuffle.fetch(row(start, index));
+            }
+            let (mut place, mut step, mut group) = (start, first_step, first_group);
+            for _ in 0..further {
+                (place, step, group) = (
+                    place.wrapping_add(step),
+                    4 * half - step,
+                    group.wrapping_sub(Self::splat(-1)),
+                );
+                let here = shuffle.or(groups.equal(group).xor(Self::splat(-1)));
+                for (index, sum) in sums.as_flattened_mut().iter_mut().enumerate() {
+                    *sum = sum.or(here.fetch(row(place, index)));
+                }
+            }
+            take(chunk, sums);
+            start = start.wrapping_add(2 * COUNT);
         }
     }
 
     #[inline(always)]
-    fn replace(self, mask: Mask, other: Self) -> Self {
-        let to_sign = Self::splat(31).sub(Self::load(&LANE_NUMBERS));
-        let taken = Self::splat(mask.into()).shl_each(to_sign);
-        halves!(_mm256_blendv_ps, self, other, taken)
+    fn pick(self, span: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
+        // Adding 0x70 leaves the bytes of one group as they are, and makes all others negative.
+        let mut bytes = self
+            .wrapping_sub(Self::splat(*span.start() as i32 & !7))
+            .shl(1);
+        bytes = bytes.or(bytes.shl(8)).or(Self::splat(0x100));
+        let mut picked = Self::zero();
+        for eight in &values.as_chunks::<8>().0[span.start() / 8..span.end() / 8 + 1] {
+            let here = Self(unsafe { _mm256_adds_epu8(bytes.0, _mm256_set1_epi8(0x70)) });
+            picked = picked.or(here.fetch(cast(*eight)));
+            bytes.0 = unsafe { _mm256_sub_epi8(bytes.0, _mm256_set1_epi8(16)) };
+        }
+        picked
+    }
+
+    #[inline(always)]
+    fn branching(first: Self, second: Self) -> (Self::Branching, usize) {
+        let indices = unsafe {
+            let bytes = _mm256_packs_epi16(first.0, second.0);
+            _mm256_movemask_epi8(_mm256_shuffle_epi32::<0b11_01_10_00>(bytes)) as u32
+        };
+        let ([a, b, c, d], starts) = shuffles::quarters(indices);
+        let pairs = unsafe {
+            [
+                _mm256_set_m128i(cast(*c), cast(*a)),
+                _mm256_set_m128i(cast(*d), cast(*b)),
+            ]
+        };
+        ((pairs, starts), indices.count_ones() as usize)
+    }
+
+    #[inline(always)]
+    fn branch(self, second: Self, (shuffles, starts): &Self::Branching, out: &mut [i16]) {
+        let out = out[..32].as_mut_ptr();
+        // SAFETY: no start is above 24, so each store stays within those 32 lanes.
+        unsafe {
+            let even = _mm256_shuffle_epi8(_mm256_unpacklo_epi64(self.0, second.0), shuffles[0]);
+            let odd = _mm256_shuffle_epi8(_mm256_unpackhi_epi64(self.0, second.0), shuffles[1]);
+            let ([a, c], [b, d]): ([__m128i; 2], [__m128i; 2]) = (cast(even), cast(odd));
+            _mm_storeu_si128(out.add(starts[0]).cast(), a);
+            _mm_storeu_si128(out.add(starts[1]).cast(), b);
+            _mm_storeu_si128(out.add(starts[2]).cast(), c);
+            _mm_storeu_si128(out.add(starts[3]).cast(), d);
+        }
+    }
+}
+
+impl Narrow for Avx2 {
+    type Row = Self;
+
+    #[inline(always)]
+    fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self {
+        unsafe {
+            let low = _mm256_cvttps_epi32(_mm256_mul_ps(cast(*values(0)), cast(scales[0])));
+            let high = _mm256_cvttps_epi32(_mm256_mul_ps(cast(*values(1)), cast(scales[1])));
+            Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(
+                _mm256_packs_epi32(low, high),
+            ))
+        }
     }
 
     #[inline(always)]
     fn zip(self, other: Self) -> (Self, Self) {
-        let low = halves!(_mm256_unpacklo_epi32, self, other);
-        let high = halves!(_mm256_unpackhi_epi32, self, other);
-        let first = halves!(_mm256_permute2x128_si256::<0x20>, low, high);
-        let second = halves!(_mm256_permute2x128_si256::<0x31>, low, high);
-        (Self(first.0, second.0), Self(first.1, second.1))
-    }
-
-    #[inline(always)]
-    fn spread_least(self) -> Self {
         unsafe {
-            let x = _mm256_min_epu32(self.0, self.1);
-            let x = _mm256_min_epu32(x, _mm256_shuffle_epi32::<0b10_11_00_01>(x));
-            let x = _mm256_min_epu32(x, _mm256_shuffle_epi32::<0b01_00_11_10>(x));
-            let x = _mm256_min_epu32(x, _mm256_permute2x128_si256::<1>(x, x));
-            Self(x, x)
-        }
-    }
-
-    #[inline(always)]
-    fn permute(self, indices: Self) -> Self {
-        let (low, high) = (Self(self.0, self.0), Self(self.1, self.1));
-        let low = halves!(_mm256_permutevar8x32_epi32, low, indices);
-        let high = halves!(_mm256_permutevar8x32_epi32, high, indices);
-        let from_high = indices.shl(28);
-        halves!(_mm256_blendv_ps, low, high, from_high)
-    }
-
-    #[inline(always)]
-    fn lanes_of(mask: Mask) -> Self {
-        let bytes = portable::lane_bytes(mask);
-        unsafe {
-            Self(
-                _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(bytes as i64)),
-                _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((bytes >> 64) as i64)),
+            (
+                Self(_mm256_unpacklo_epi16(self.0, other.0)),
+                Self(_mm256_unpackhi_epi16(self.0, other.0)),
             )
         }
     }
 
     #[inline(always)]
-    fn unpack(bits: u32) -> [u8; 32] {
-        let sources = cast([[0u8; 8], [1; 8], [2; 8], [3; 8]]);
-        let picks = cast([0x8040_2010_0804_0201u64; 4]);
-        cast(unsafe {
-            let bytes = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), sources);
-            _mm256_min_epu8(_mm256_and_si256(bytes, picks), _mm256_set1_epi8(1))
+    fn unpack(bits: u64) -> [u8; 64] {
+        const EACH: u64 = 0x0101_0101_0101_0101;
+        let mut halves: [__m256i; 2] = cast([0, 1, 2, 3, 4, 5, 6, 7].map(|byte| byte * EACH));
+        for half in &mut halves {
+            unsafe {
+                let bytes = _mm256_shuffle_epi8(_mm256_set1_epi64x(bits as i64), *half);
+                let own = _mm256_and_si256(bytes, cast([0x8040_2010_0804_0201_u64; 4]));
+                *half = _mm256_min_epu8(own, _mm256_set1_epi8(1));
+            }
+        }
+        cast(halves)
+    }
+}
+
+impl Row for Avx2 {
+    #[inline(always)]
+    fn bits_with(self, next: Self) -> u32 {
+        unsafe {
+            _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(
+                _mm256_packs_epi16(self.0, next.0),
+            )) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn swap(self, distance: usize) -> Self {
+        Self(unsafe {
+            match distance {
+                1 => _mm256_shufflehi_epi16::<0b10_11_00_01>(
+                    _mm256_shufflelo_epi16::<0b10_11_00_01>(self.0),
+                ),
+                2 => _mm256_shuffle_epi32::<0b10_11_00_01>(self.0),
+                4 => _mm256_shuffle_epi32::<0b01_00_11_10>(self.0),
+                _ => _mm256_permute2x128_si256::<1>(self.0, self.0),
+            }
         })
     }
 }

@@ -1,140 +1,203 @@
-//! Sixteen lanes in one AVX-512 register.
+//! Thirty-two 16-bit lanes in an AVX-512 register.
 //!
-//! SAFETY, for every `unsafe` here: the intrinsics need only the processor features. The type is
-//! private and is named by `run` alone, whose caller has checked them.
+//! SAFETY, for every `unsafe` here: the intrinsics need only the processor features, which
+//! `dispatch` has checked before it names this type. They include those of [`Avx2`].
 
-use super::{Block, Kernel, LANE_NUMBERS, Lanes, Mask, Vector};
-use bytemuck::cast;
+use super::avx2::{self, Avx2, binary};
+use super::vector::{Narrow, Table, Vector};
+use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
+use std::ops::RangeInclusive;
 
+/// VBMI2 came with Ice Lake and Zen 4. Earlier processors with AVX-512 use AVX2.
 pub(super) fn is_available() -> bool {
-    super::avx2::is_available()
+    avx2::is_available()
         && is_x86_feature_detected!("avx512f")
-        && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("avx512bw")
         && is_x86_feature_detected!("avx512vl")
+        && is_x86_feature_detected!("avx512vbmi2")
 }
 
-#[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,bmi1,bmi2,popcnt")]
-pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Avx512>()
-}
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Avx512(__m512i);
 
-#[derive(Clone, Copy)]
-struct Avx512(__m512i);
+/// The lanes of two vectors, in turn.
+const IN_TURN: [u8; 64] = {
+    let (mut lanes, mut turn) = ([0; 64], 0);
+    while turn < 64 {
+        lanes[turn as usize] = turn / 2 + turn % 2 * 32;
+        turn += 1;
+    }
+    lanes
+};
 
-macro_rules! pairs {
-    ($($name:ident = $intrinsic:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, other: Self) -> Self {
-            Self(cast(unsafe { $intrinsic(cast(self.0), cast(other.0)) }))
+impl Vector for Avx512 {
+    type Int = i16;
+    type Branching = [__m512i; 2];
+    const LANES: usize = 32;
+
+    #[inline(always)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi2,bmi1,bmi2,popcnt")]
+        #[inline(never)]
+        fn avx512<T>(work: impl FnOnce() -> T) -> T {
+            work()
         }
-    )*};
-}
+        unsafe { avx512(work) }
+    }
 
-impl Lanes for Avx512 {
-    type Stored = Block;
-
-    pairs! {
-        and = _mm512_and_si512;
-        or = _mm512_or_si512;
-        xor = _mm512_xor_si512;
-        shl_each = _mm512_sllv_epi32;
-        sub = _mm512_sub_epi32;
-        min = _mm512_min_epu32;
-        max = _mm512_max_epu32;
-        mul_float = _mm512_mul_ps;
-        add_float = _mm512_add_ps;
-        min_abs = _mm512_range_ps::<0b1010>;
+    binary! {
+        and _mm512_and_si512
+        or _mm512_or_si512
+        xor _mm512_xor_si512
+        add _mm512_adds_epi16
+        sub _mm512_subs_epi16
+        wrapping_sub _mm512_sub_epi16
+        mul_high _mm512_mulhi_epi16
+        min _mm512_min_epi16
+        max _mm512_max_epi16
     }
 
     #[inline(always)]
-    fn load(from: &Block) -> Self {
-        Self(cast(*from))
-    }
-
-    #[inline(always)]
-    fn stored(self) -> Block {
-        cast(self.0)
-    }
-
-    #[inline(always)]
-    fn splat(bits: u32) -> Self {
-        Self(unsafe { _mm512_set1_epi32(bits as i32) })
+    fn splat(value: i32) -> Self {
+        Self(unsafe { _mm512_set1_epi16(value as i16) })
     }
 
     #[inline(always)]
     fn shl(self, count: u32) -> Self {
-        self.shl_each(Self::splat(count))
+        Self(unsafe { _mm512_sll_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
     }
 
     #[inline(always)]
     fn shr(self, count: u32) -> Self {
-        Self(unsafe { _mm512_srlv_epi32(self.0, Self::splat(count).0) })
+        Self(unsafe { _mm512_srl_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
     }
 
     #[inline(always)]
-    fn sign_fill(self) -> Self {
-        Self(unsafe { _mm512_srai_epi32::<31>(self.0) })
+    fn less(self, other: Self) -> Self {
+        Self(unsafe { _mm512_movm_epi16(_mm512_cmplt_epi16_mask(self.0, other.0)) })
     }
 
     #[inline(always)]
-    fn lookup(self, table: &Block) -> Self {
-        Self::load(table).permute(self)
-    }
-}
-
-impl Vector for Avx512 {
-    #[inline(always)]
-    fn less(self, other: Self) -> Mask {
-        unsafe { _mm512_cmplt_epi32_mask(self.0, other.0) }
+    fn equal(self, other: Self) -> Self {
+        Self(unsafe { _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(self.0, other.0)) })
     }
 
     #[inline(always)]
-    fn negative(self) -> Mask {
-        unsafe { _mm512_movepi32_mask(self.0) }
-    }
-
-    #[inline(always)]
-    fn replace(self, mask: Mask, other: Self) -> Self {
-        Self(unsafe { _mm512_mask_mov_epi32(self.0, mask, other.0) })
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self) -> (Self, Self) {
-        let low = Block([0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23]);
-        let high = Block([8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31]);
+    fn add_or_sub(self, other: Self, word: Self, index: usize) -> Self {
         unsafe {
+            let ones = _mm512_test_epi16_mask(word.0, Self::splat(1 << index).0);
+            self.add(Self(_mm512_mask_subs_epi16(
+                other.0,
+                ones,
+                Self::zero().0,
+                other.0,
+            )))
+        }
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        unsafe { _mm512_movepi16_mask(self.0) }
+    }
+
+    #[inline(always)]
+    fn least(self) -> i32 {
+        let [low, high]: [Avx2; 2] = cast(self);
+        low.min(high).least()
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u16; 16]) -> Self {
+        Self(unsafe { _mm512_permutexvar_epi16(self.0, _mm512_broadcast_i64x4(cast(*table))) })
+    }
+
+    #[inline(always)]
+    fn gather<const COUNT: usize>(
+        self,
+        span: &RangeInclusive<usize>,
+        table: Table<Self>,
+        mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
+    ) {
+        for chunk in 0..table.half / COUNT {
+            let mut sums = [[self; COUNT]; 2];
+            for block in span.start() / 32..span.end() / 32 + 1 {
+                let here = self.shr(5).equal(Self::splat(block as i32)).bits();
+                for (sums, rows) in sums.iter_mut().zip(table.chunk::<COUNT>(block, chunk)) {
+                    for (sum, row) in sums.iter_mut().zip(rows) {
+                        sum.0 =
+                            unsafe { _mm512_mask_permutexvar_epi16(sum.0, here, self.0, row.0) };
+                    }
+                }
+            }
+            take(chunk, sums);
+        }
+    }
+
+    #[inline(always)]
+    fn pick(self, _: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
+        let [low, high]: [__m512i; 2] = cast(*values);
+        Self(unsafe { _mm512_permutex2var_epi16(low, self.0, high) })
+    }
+
+    #[inline(always)]
+    fn branching(first: Self, second: Self) -> (Self::Branching, usize) {
+        const EVEN: u64 = u64::MAX / 3;
+        unsafe {
+            let kept =
+                _pdep_u64(first.bits().into(), EVEN) | _pdep_u64(second.bits().into(), !EVEN);
+            let [low, high]: [__m256i; 2] = cast(_mm512_maskz_compress_epi8(kept, cast(IN_TURN)));
             (
-                Self(_mm512_permutex2var_epi32(self.0, cast(low), other.0)),
-                Self(_mm512_permutex2var_epi32(self.0, cast(high), other.0)),
+                [_mm512_cvtepu8_epi16(low), _mm512_cvtepu8_epi16(high)],
+                kept.count_ones() as usize,
             )
         }
     }
 
     #[inline(always)]
-    fn spread_least(self) -> Self {
+    fn branch(self, second: Self, branching: &Self::Branching, out: &mut [i16]) {
+        for (&lanes, out) in branching.iter().zip(out[..64].chunks_exact_mut(32)) {
+            Self(unsafe { _mm512_permutex2var_epi16(self.0, lanes, second.0) }).store(out);
+        }
+    }
+}
+
+impl Narrow for Avx512 {
+    type Row = Avx2;
+
+    #[inline(always)]
+    fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self {
+        let mut halves = [Self::zero().0; 2];
+        for (half, rounded) in halves.iter_mut().enumerate() {
+            unsafe {
+                let first = _mm512_castsi256_si512(cast(*values(2 * half)));
+                let both = _mm512_inserti64x4::<1>(first, cast(*values(2 * half + 1)));
+                let scales = cast([scales[2 * half], scales[2 * half + 1]]);
+                *rounded = _mm512_cvttps_epi32(_mm512_mul_ps(cast(both), scales));
+            }
+        }
         unsafe {
-            let x = self.min(Self(_mm512_shuffle_epi32::<0b10_11_00_01>(self.0)));
-            let x = x.min(Self(_mm512_shuffle_epi32::<0b01_00_11_10>(x.0)));
-            let x = x.min(Self(_mm512_shuffle_i32x4::<0b10_11_00_01>(x.0, x.0)));
-            x.min(Self(_mm512_shuffle_i32x4::<0b01_00_11_10>(x.0, x.0)))
+            let order = _mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7);
+            Self(_mm512_permutexvar_epi64(
+                order,
+                _mm512_packs_epi32(halves[0], halves[1]),
+            ))
         }
     }
 
     #[inline(always)]
-    fn permute(self, indices: Self) -> Self {
-        Self(unsafe { _mm512_permutexvar_epi32(indices.0, self.0) })
+    fn zip(self, other: Self) -> (Self, Self) {
+        unsafe {
+            (
+                Self(_mm512_unpacklo_epi16(self.0, other.0)),
+                Self(_mm512_unpackhi_epi16(self.0, other.0)),
+            )
+        }
     }
 
     #[inline(always)]
-    fn lanes_of(mask: Mask) -> Self {
-        let numbers = cast(LANE_NUMBERS);
-        Self(unsafe { _mm512_mask_compress_epi32(numbers, mask, numbers) })
-    }
-
-    #[inline(always)]
-    fn unpack(bits: u32) -> [u8; 32] {
-        cast(unsafe { _mm256_maskz_set1_epi8(bits, 1) })
+    fn unpack(bits: u64) -> [u8; 64] {
+        cast(unsafe { _mm512_maskz_set1_epi8(bits, 1) })
     }
 }

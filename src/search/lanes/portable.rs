@@ -1,206 +1,213 @@
-//! Lanes in plain Rust: one in a `u32`, and sixteen in an array that the compiler maps to
-//! whatever vectors the target has.
+//! Vectors for any processor, by the `wide` crate. On x86-64 they are SSE2.
 
-use super::{Block, Kernel, LANES, Lanes, Mask, Vector};
-use std::array::from_fn;
+use super::vector::{Narrow, Row, Table, Vector};
+use bytemuck::{Pod, Zeroable, cast};
+use std::ops::RangeInclusive;
+use wide::{f32x8, i16x8, i16x16, i32x8};
 
-#[inline(never)]
-pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Block>()
+/// Sixteen 16-bit lanes, for processors without kernels of their own.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Portable(i16x16);
+
+/// Eight 32-bit lanes, for frames whose words 16 bits cannot tell apart.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Precise(i32x8);
+
+/// Methods of two vectors, by what they make of the two.
+macro_rules! binary {
+    ($a:ident $b:ident: $($name:ident $value:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b) = (self.0, other.0);
+            Self($value)
+        }
+    )*};
 }
 
-/// For each byte, its bits as sign bits. Loads from here vectorise better than shifts do.
-static FLIPS: [[u32; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
-    let mut index = 0;
-    while index < 256 * 8 {
-        table[index / 8][index % 8] = ((index as u32 / 8) >> (index % 8)) << 31;
-        index += 1;
-    }
-    table
-};
+/// What moves lanes goes one lane at a time, in functions that are kept apart for the compiler's sake.
+macro_rules! vector {
+    ($name:ident, $wide:ty, $int:ty, $lanes:literal) => {
+        impl $name {
+            /// The lanes of `values` that `self` names. Their number is a power of two.
+            #[inline(never)]
+            fn select<T: Copy + Into<i32>>(&self, values: &[T]) -> Self {
+                let value = |index: $int| values[index as usize & (values.len() - 1)].into();
+                cast(self.0.to_array().map(|index| value(index) as $int))
+            }
 
-/// Each operation is defined once, on one lane, for both forms.
-macro_rules! define_lanes {
-    (
-        pairs { $($pair:ident($a:ident, $b:ident) = $paired:expr;)* }
-        singles { $($single:ident($x:ident $(, $arg:ident: $type:ty)?) = $value:expr;)* }
-    ) => {
-        impl Lanes for u32 {
-            type Stored = u32;
-
-            #[cfg(target_arch = "x86_64")]
-            #[inline(always)]
-            fn signs(floats: &[u32]) -> Self {
-                let (fours, rest) = floats.as_chunks::<4>();
-                let mut bits = rest.iter().rev().fold(0, |bits, float| bits << 1 | float >> 31);
-                for &four in fours.iter().rev() {
-                    // SAFETY: every x86-64 processor has this instruction.
-                    let signs = unsafe { std::arch::x86_64::_mm_movemask_ps(bytemuck::cast(four)) };
-                    bits = bits << 4 | signs as u32;
+            /// Gives each lane, in as many vectors as there are, its item's values in `table`.
+            #[inline(never)]
+            fn fetch(&self, last: usize, table: &[Self], stride: usize, values: &mut [Self]) {
+                for (lane, item) in self.0.to_array().into_iter().enumerate() {
+                    let item = Ord::min(item as usize, last);
+                    for (value, row) in values.iter_mut().zip(&table[item / $lanes * stride..]) {
+                        value.0.as_mut_array()[lane] = row.0.as_array()[item % $lanes];
+                    }
                 }
-                bits
             }
-            #[inline(always)]
-            fn flip(self, bits: Self, index: usize) -> Self {
-                self ^ FLIPS[usize::from((bits >> (index / 8 * 8)) as u8)][index % 8]
-            }
-            #[inline(always)]
-            fn parity(self, _size: usize) -> Self {
-                self.count_ones()
-            }
-            #[inline(always)]
-            fn load(from: &u32) -> Self {
-                *from
-            }
-            #[inline(always)]
-            fn stored(self) -> u32 {
-                self
-            }
-            #[inline(always)]
-            fn splat(bits: u32) -> Self {
-                bits
-            }
-            $(#[inline(always)]
-            fn $pair(self, $b: Self) -> Self {
-                let $a = self;
-                $paired
-            })*
-            $(#[inline(always)]
-            fn $single(self $(, $arg: $type)?) -> Self {
-                let $x = self;
-                $value
-            })*
         }
 
-        impl Lanes for Block {
-            type Stored = Block;
+        impl Vector for $name {
+            type Int = $int;
+            /// For each value that is kept, its lane among those of both vectors.
+            type Branching = ([u8; 2 * $lanes + 1], usize);
+            const LANES: usize = $lanes;
 
             #[inline(never)]
             fn apart<T>(work: impl FnOnce() -> T) -> T {
                 work()
             }
+
             #[inline(always)]
-            fn load(from: &Block) -> Self {
-                *from
+            fn inlined<T>(work: impl FnOnce() -> T) -> T {
+                Self::apart(work)
             }
+
+            binary! { a b:
+                and a & b;
+                or a | b;
+                xor a ^ b;
+                add a.saturating_add(b);
+                sub a.saturating_sub(b);
+                wrapping_sub a - b;
+                mul_high a.mul_keep_high(b << (<$int>::BITS - 16));
+                min a.min(b);
+                max a.max(b);
+                less a.simd_lt(b);
+                equal a.simd_eq(b);
+            }
+
             #[inline(always)]
-            fn stored(self) -> Block {
-                self
+            fn splat(value: i32) -> Self {
+                Self(<$wide>::splat(value as $int))
             }
+
             #[inline(always)]
-            fn splat(bits: u32) -> Self {
-                Block([bits; LANES])
+            fn shl(self, count: u32) -> Self {
+                Self(self.0 << count)
             }
-            $(#[inline(always)]
-            fn $pair(mut self, other: Self) -> Self {
-                for lane in 0..LANES {
-                    self.0[lane] = Lanes::$pair(self.0[lane], other.0[lane]);
+
+            #[inline(always)]
+            fn shr(self, count: u32) -> Self {
+                cast(self.0.cast_unsigned() >> count)
+            }
+
+            #[inline(always)]
+            fn bits(self) -> u32 {
+                self.0.to_bitmask()
+            }
+
+            #[inline(always)]
+            fn least(self) -> i32 {
+                self.0.reduce_min().into()
+            }
+
+            #[inline(always)]
+            fn lookup(self, table: &[u16; 16]) -> Self {
+                self.select(table)
+            }
+
+            #[inline(always)]
+            fn gather<const COUNT: usize>(
+                self,
+                span: &RangeInclusive<usize>,
+                Table { vectors, half }: Table<Self>,
+                mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
+            ) {
+                for chunk in 0..half / COUNT {
+                    let mut halves = [[self; COUNT]; 2];
+                    for (values, start) in halves.iter_mut().zip([0, half]) {
+                        let table = &vectors[start + COUNT * chunk..];
+                        self.fetch(*span.end(), table, 2 * half, values);
+                    }
+                    take(chunk, halves);
                 }
-                self
-            })*
-            $(#[inline(always)]
-            fn $single(mut self $(, $arg: $type)?) -> Self {
-                for lane in 0..LANES {
-                    self.0[lane] = Lanes::$single(self.0[lane] $(, $arg)?);
+            }
+
+            #[inline(always)]
+            fn pick(self, _: &RangeInclusive<usize>, values: &[$int; 64]) -> Self {
+                self.select(values)
+            }
+
+            #[inline(never)]
+            fn branching(first: Self, second: Self) -> (Self::Branching, usize) {
+                let (mut sources, mut kept) = ([0; 2 * $lanes + 1], 0);
+                for lane in 0..$lanes {
+                    for (source, mask) in [(lane, first), (lane + $lanes, second)] {
+                        sources[kept] = source as u8;
+                        kept += mask.0.as_array()[lane] as usize & 1;
+                    }
                 }
-                self
-            })*
+                ((sources, kept), kept)
+            }
+
+            #[inline(never)]
+            fn branch(self, second: Self, (sources, kept): &Self::Branching, out: &mut [$int]) {
+                let both: [$int; 2 * $lanes] = cast([self, second]);
+                for (value, &source) in out.iter_mut().zip(&sources[..*kept]) {
+                    *value = both[usize::from(source) % (2 * $lanes)];
+                }
+            }
         }
     };
 }
 
-define_lanes! {
-    pairs {
-        and(a, b) = a & b;
-        or(a, b) = a | b;
-        xor(a, b) = a ^ b;
-        shl_each(a, b) = a << b;
-        sub(a, b) = a.wrapping_sub(b);
-        min(a, b) = Ord::min(a, b);
-        max(a, b) = Ord::max(a, b);
-        mul_float(a, b) = (f32::from_bits(a) * f32::from_bits(b)).to_bits();
-        add_float(a, b) = (f32::from_bits(a) + f32::from_bits(b)).to_bits();
-    }
-    singles {
-        shl(x, count: u32) = x << count;
-        shr(x, count: u32) = x >> count;
-        sign_fill(x) = (x as i32 >> 31) as u32;
-        lookup(x, table: &Block) = table.0[x as usize % LANES];
-    }
-}
+vector!(Portable, i16x16, i16, 16);
+vector!(Precise, i32x8, i32, 8);
 
-/// For each byte, the numbers of its set bits, a byte each, ascending.
-const SET_BITS: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut byte: usize = 1;
-    while byte < 256 {
-        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
-        byte += 1;
-    }
-    table
-};
-
-/// [`Vector::lanes_of`], a byte for each lane.
-#[inline(always)]
-pub(super) fn lane_bytes(mask: Mask) -> u128 {
-    let [low, high] = mask.to_le_bytes();
-    let upper = SET_BITS[usize::from(high)] | 0x0808_0808_0808_0808;
-    u128::from(SET_BITS[usize::from(low)]) | u128::from(upper) << (8 * low.count_ones())
-}
-
-impl Vector for Block {
-    #[inline(always)]
-    fn less(self, other: Self) -> Mask {
-        self.sub(other).negative()
-    }
+impl Narrow for Portable {
+    type Row = Self;
 
     #[inline(always)]
-    fn negative(self) -> Mask {
-        let bits = self.sign_fill().and(Block(from_fn(|lane| 1 << lane)));
-        bits.0.into_iter().fold(0, |mask, bit| mask | bit) as Mask
-    }
-
-    #[inline(always)]
-    fn replace(self, mask: Mask, other: Self) -> Self {
-        let taken = Block(from_fn(|lane| match u32::from(mask) & 1 << lane {
-            0 => 0,
-            _ => u32::MAX,
-        }));
-        self.xor(self.xor(other).and(taken))
+    fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self {
+        let round = |group: usize| {
+            let product = f32x8::new(*values(group)) * f32x8::new(scales[group]);
+            i16x8::from_i32x8_saturate(product.fast_trunc_int())
+        };
+        cast([round(0), round(1)])
     }
 
     #[inline(always)]
     fn zip(self, other: Self) -> (Self, Self) {
-        let half = |start: usize| {
-            Block(from_fn(|lane| {
-                [&self, &other][lane % 2].0[start + lane / 2]
-            }))
-        };
-        (half(0), half(LANES / 2))
+        let ([a, b], [c, d]): ([[i16; 8]; 2], [[i16; 8]; 2]) = (cast(self), cast(other));
+        let zip =
+            |x: &[i16], y: &[i16]| i16x8::new([x[0], y[0], x[1], y[1], x[2], y[2], x[3], y[3]]);
+        (
+            cast([zip(&a, &c), zip(&b, &d)]),
+            cast([zip(&a[4..], &c[4..]), zip(&b[4..], &d[4..])]),
+        )
     }
 
-    #[inline(always)]
-    fn spread_least(self) -> Self {
-        Self::splat(self.0.into_iter().fold(u32::MAX, Ord::min))
+    #[inline(never)]
+    fn unpack(bits: u64) -> [u8; 64] {
+        let mut bytes = [0; 64];
+        crate::code::unpack(bits, &mut bytes);
+        bytes
     }
+}
 
+impl Row for Portable {
     #[inline(always)]
-    fn permute(self, indices: Self) -> Self {
-        indices.lookup(&self)
-    }
-
-    #[inline(always)]
-    fn lanes_of(mask: Mask) -> Self {
-        Block(lane_bytes(mask).to_le_bytes().map(u32::from))
-    }
-
-    #[inline(always)]
-    fn unpack(bits: u32) -> [u8; 32] {
-        bytemuck::cast(bits.to_le_bytes().map(|byte| {
-            // A copy of the byte in each place keeps one bit, which the sum carries to the top.
-            let picked = (u64::from(byte) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
-            ((picked + 0x7F7F_7F7F_7F7F_7F7F) >> 7 & 0x0101_0101_0101_0101).to_le_bytes()
-        }))
+    fn swap(self, distance: usize) -> Self {
+        match distance {
+            1 => {
+                let pairs: wide::u32x8 = cast(self);
+                cast(pairs << 16 | pairs >> 16)
+            }
+            2 => {
+                let fours: wide::u64x4 = cast(self);
+                cast(fours << 32 | fours >> 32)
+            }
+            _ => {
+                let [a, b, c, d]: [u64; 4] = cast(self);
+                cast(if distance == 4 {
+                    [b, a, d, c]
+                } else {
+                    [c, d, a, b]
+                })
+            }
+        }
     }
 }

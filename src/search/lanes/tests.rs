@@ -1,55 +1,184 @@
+//! Each vector's operations against their definitions, lane by lane.
+
 use super::*;
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 
-/// The operations that cross lanes, against their definitions. The lane-wise ones are compared
-/// through whole decodes, in the decoder's tests.
-struct CrossLane;
+fn values<V: Vector>(vector: V) -> Vec<i32> {
+    lanes(&[vector]).iter().map(|&lane| lane.into()).collect()
+}
 
-impl Kernel for CrossLane {
-    type Output = ();
+fn vector<V: Vector>(values: &[i32]) -> V {
+    V::from_fn(|lane| values[lane])
+}
 
-    fn run<V: Vector>(self) {
-        for mask in (0..=Mask::MAX).step_by(17) {
-            let draw = |salt: u32| {
-                let hash = |lane: u32| (u32::from(mask) ^ lane << 16).wrapping_mul(salt) >> 9;
-                Block(LANE_NUMBERS.0.map(hash))
-            };
-            let (a, b) = (draw(0x9E37_79B9), draw(0x85EB_CA6B));
-            let (x, y) = (V::load(&a), V::load(&b));
-            let (low, high) = x.zip(y);
-            let zipped = [low.stored().0, high.stored().0].concat();
-            let mut listed = V::lanes_of(mask).stored().0.into_iter();
-            assert_eq!(
-                x.spread_least().stored().0,
-                [a.0.into_iter().min().unwrap(); LANES]
-            );
-            assert_eq!(
-                V::unpack(a.0[0] << 9 | b.0[0]),
-                std::array::from_fn(|bit| ((a.0[0] << 9 | b.0[0]) >> bit & 1) as u8)
-            );
-            for lane in 0..LANES {
-                let set = mask >> lane & 1 == 1;
-                assert_eq!(x.less(y) >> lane & 1 == 1, a.0[lane] < b.0[lane]);
-                assert_eq!(
-                    x.replace(mask, y).stored().0[lane],
-                    [a, b][usize::from(set)].0[lane]
-                );
-                assert_eq!(
-                    x.permute(y).stored().0[lane],
-                    a.0[b.0[lane] as usize % LANES]
-                );
-                assert_eq!(zipped[2 * lane..][..2], [a.0[lane], b.0[lane]]);
-                if set {
-                    assert_eq!(listed.next(), Some(lane as u32));
-                }
-            }
-            assert!(listed.all(|lane| lane < LANES as u32));
+/// Lanes of any size, with many at the ends of the range.
+fn random<V: Vector>(source: &mut StdRng) -> V {
+    let edges = [0, 1, -1, V::Int::MAX, -V::Int::MAX, -V::Int::MAX - 1];
+    let mut lane = || {
+        *edges
+            .get(source.random_range(0..12))
+            .unwrap_or(&source.random())
+    };
+    vector(&(0..V::LANES).map(|_| lane()).collect::<Vec<_>>())
+}
+
+fn check_arithmetic<V: Vector>(source: &mut StdRng) {
+    let (a, b) = (random::<V>(source), random::<V>(source));
+    let (top, bit) = (i64::from(V::Int::MAX), source.random_range(0..16));
+    let clip = |value: i64| value.clamp(-top - 1, top);
+    let table: [u16; 16] = source.random();
+    let check = |name: &str, found: V, expected: &dyn Fn(i64, i64) -> i64| {
+        let pairs = values(a).into_iter().zip(values(b));
+        let expected: Vec<i32> = pairs
+            .map(|(a, b)| expected(a.into(), b.into()) as i32)
+            .collect();
+        assert_eq!(values(found), values(vector::<V>(&expected)), "{name}");
+    };
+    check("logic", a.and(b).or(a.xor(V::splat(5))), &|a, b| {
+        a & b | a ^ 5
+    });
+    check("add", a.add(b), &|a, b| clip(a + b));
+    check("sub", a.sub(b), &|a, b| clip(a - b));
+    check("wrapping_sub", a.wrapping_sub(b), &|a, b| a - b);
+    check("mul_high", a.mul_high(b.and(V::splat(0x7FFF))), &|a, b| {
+        (a * (b & 0x7FFF)) >> 16
+    });
+    check("min", a.min(b), &Ord::min);
+    check("max", a.max(b), &Ord::max);
+    check("abs", a.abs(), &|a, _| clip(a.abs()));
+    check("shl", a.shl(bit), &|a, _| a << bit);
+    check("shr", a.shr(bit), &|a, _| (a & (2 * top + 1)) >> bit);
+    check("less", a.less(b), &|a, b| -i64::from(a < b));
+    check("equal", a.equal(b), &|a, b| -i64::from(a == b));
+    check("has_bit", a.has_bit(bit as usize), &|a, _| -(a >> bit & 1));
+    check("lookup", a.lookup(&table), &|a, _| {
+        table[a as usize % 16].into()
+    });
+    check("add_or_sub", a.add_or_sub(b, a, bit as usize), &|a, b| {
+        clip(a + if a >> bit & 1 == 1 { clip(-b) } else { b })
+    });
+
+    let negative = (0..V::LANES).filter(|&lane| values(a)[lane] < 0);
+    let bits: u32 = negative.map(|lane| 1 << lane).sum();
+    let mask = a.negative();
+    assert_eq!((mask.bits(), mask.count()), (bits, bits.count_ones()));
+    assert!(mask.any() == (bits != 0) && !V::zero().any());
+    let magnitudes = a.abs().or(b.abs());
+    assert_eq!(
+        Some(magnitudes.least()),
+        values(magnitudes).into_iter().min()
+    );
+}
+
+fn check_moves<V: Vector>(source: &mut StdRng) {
+    let table: Vec<V> = (0..8 * 9).map(|_| random(source)).collect();
+    let start = source.random_range(0..9 * V::LANES);
+    let span = start..=source.random_range(start..9 * V::LANES);
+    let mut items: Vec<i32> = (0..V::LANES)
+        .map(|_| source.random_range(span.clone()) as i32)
+        .collect();
+    (items[0], items[V::LANES - 1]) = (start as i32, source.random());
+    let mut gathered = [V::zero(); 8];
+    vector::<V>(&items).gather::<2>(
+        &span,
+        Table {
+            vectors: &table,
+            half: 4,
+        },
+        |chunk, [first, second]| {
+            gathered[2 * chunk..][..2].copy_from_slice(&first);
+            gathered[4 + 2 * chunk..][..2].copy_from_slice(&second);
+        },
+    );
+    for (lane, &item) in items.iter().enumerate().take(V::LANES - 1) {
+        let (block, place) = (item as usize / V::LANES, item as usize % V::LANES);
+        for (index, &row) in gathered.iter().enumerate() {
+            assert_eq!(values(row)[lane], values(table[8 * block + index])[place]);
         }
+    }
+
+    let start = source.random_range(0..64);
+    let span = start..=source.random_range(start..64);
+    let items: Vec<i32> = (0..V::LANES)
+        .map(|_| source.random_range(span.clone()) as i32)
+        .collect();
+    let choices = lanes(&table).first_chunk().unwrap();
+    let picked: Vec<i32> = items
+        .iter()
+        .map(|&item| choices[item as usize].into())
+        .collect();
+    assert_eq!(values(vector::<V>(&items).pick(&span, choices)), picked);
+
+    let all = u32::MAX >> (32 - V::LANES);
+    let masks =
+        [(); 2].map(|()| [all, 0, source.random::<u32>() & all][source.random_range(0..5).min(2)]);
+    let turns = (0..V::LANES).flat_map(|lane| [(lane, 0), (lane, 1)]);
+    let kept = turns.filter(|&(lane, which)| masks[which] >> lane & 1 == 1);
+    let expected: Vec<V::Int> = kept
+        .map(|(lane, which)| lanes(&table[which..])[lane])
+        .collect();
+    let mut out = [V::zero(); 2];
+    let [first, second] = masks.map(|mask| V::from_fn(|lane| -((mask >> lane & 1) as i32)));
+    let (branching, count) = V::branching(first, second);
+    table[0].branch(table[1], &branching, lanes_mut(&mut out));
+    assert!(lanes(&out)[..count] == expected);
+}
+
+fn check_narrow<V: Narrow>(source: &mut StdRng) {
+    let floats: [[f32; 8]; 4] = [(); 4].map(|()| [(); 8].map(|()| source.random_range(-9.0..9.0)));
+    let scales = [[1.0; 8], [-4096.0; 8], [8192.0; 8], [0.25; 8]];
+    let products = floats.as_flattened().iter().zip(scales.as_flattened());
+    let expected: Vec<i32> = products
+        .map(|(value, scale)| ((value * scale) as i16).into())
+        .collect();
+    assert_eq!(
+        values(V::round(|group| &floats[group], &scales)),
+        expected[..V::LANES]
+    );
+
+    let both = [random::<V>(source), random::<V>(source)];
+    let (low, high) = both[0].zip(both[1]);
+    for lane in 0..V::LANES {
+        let from = |first: usize| values(both[lane % 2])[lane / 8 * 8 + first + lane % 8 / 2];
+        assert_eq!((values(low)[lane], values(high)[lane]), (from(0), from(4)));
+    }
+
+    let bits: u64 = source.random();
+    assert_eq!(
+        V::unpack(bits),
+        std::array::from_fn(|bit| (bits >> bit & 1) as u8)
+    );
+    let row = random::<V::Row>(source);
+    let masks = [row.negative(), row.has_bit(0)];
+    assert_eq!(
+        masks[0].bits_with(masks[1]),
+        masks[0].bits() | masks[1].bits() << 16
+    );
+    for distance in [1, 2, 4, 8] {
+        let expected: Vec<i32> = (0..16).map(|lane| values(row)[lane ^ distance]).collect();
+        assert_eq!(values(row.swap(distance)), expected);
     }
 }
 
 #[test]
-fn cross_lane_operations_match_their_definitions() {
-    for (_, set) in InstructionSet::available() {
-        set.run(CrossLane);
+fn every_vector_does_as_defined() {
+    struct Check<'a>(&'a mut StdRng);
+    impl Kernel for Check<'_> {
+        type Output = ();
+
+        fn run<V: Narrow>(self) {
+            check_arithmetic::<V>(self.0);
+            check_moves::<V>(self.0);
+            check_narrow::<V>(self.0);
+        }
+    }
+    let mut source = StdRng::seed_from_u64(1);
+    for _ in 0..300 {
+        check_arithmetic::<Precise>(&mut source);
+        check_moves::<Precise>(&mut source);
+        for (_, vectors) in InstructionSet::available() {
+            vectors.run(Check(&mut source));
+        }
     }
 }

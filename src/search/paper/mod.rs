@@ -6,7 +6,7 @@ mod tree;
 
 pub(crate) use metric::Channel;
 
-use super::input::{Folded, Input, Tally};
+use super::input::{Input, has_nan};
 use super::{Ending, Limits, Metric, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::{MAX_LENGTH, Word};
@@ -62,7 +62,6 @@ impl Eq for Entry {}
 
 pub(crate) struct Paper {
     levels: Vec<Level>,
-    frame: Folded,
     /// By depth.
     symbols: Vec<Symbol>,
     /// By depth, the part of the radius that the test of a path's cost must leave out.
@@ -86,7 +85,6 @@ impl Paper {
         let capacity = max_branches + 4 * MAX_LENGTH;
         Self {
             levels: tree::levels(form),
-            frame: Folded::new(length),
             symbols: vec![Symbol::default(); length],
             undecided: vec![0.0; length + 1],
             paths: Paths::with_capacity(capacity),
@@ -106,9 +104,8 @@ impl Paper {
         metric: Metric,
         channel: Channel,
     ) {
-        self.frame.load(input, soft);
         for (depth, level) in self.levels.iter().enumerate().rev() {
-            let y = self.frame.values[level.position];
+            let y = input.value(soft, level.position);
             self.symbols[depth] = Symbol::new(y, metric, channel);
             self.undecided[depth] = match radius {
                 Radius::Distance => self.undecided[depth + 1] + metric::least_distance(y, channel),
@@ -119,9 +116,9 @@ impl Paper {
 
     /// The paper's six steps, on the current frame. A node is a path that is popped while still
     /// inside the radius.
-    pub fn search(&mut self, limits: Limits) -> Outcome {
+    pub fn search(&mut self, input: &Input, soft: &[f32], limits: Limits) -> Outcome {
         // Step 1, initialization: an unlimited radius, and the null path on the stack.
-        let mut radius = (limits.cost - self.frame.unavoidable).next_up();
+        let mut radius = (limits.cost - input.unavoidable(soft)).next_up();
         let (mut found, mut nodes, mut peak_paths) = (false, 0, 1);
         self.paths.reset();
         self.stack.clear();
@@ -195,7 +192,8 @@ impl Paper {
             ending,
             nodes,
             peak_paths: peak_paths as u64,
-            had_nan: self.frame.had_nan,
+            cost: input.cost(soft, &self.best),
+            had_nan: has_nan(soft),
         }
     }
 
@@ -220,11 +218,6 @@ impl Paper {
                 self.best ^= &row.word;
             }
         }
-    }
-
-    /// The cost of the codeword found.
-    pub fn tally(&self, input: &Input, soft: &[f32]) -> Tally {
-        input.tally(soft, &self.best)
     }
 
     /// Writes the message of the codeword found.

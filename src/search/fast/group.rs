@@ -1,0 +1,145 @@
+//! The frames that share a sweep: rounding them for their radii, and judging what survives.
+
+use super::input::{Layout, Step};
+use super::plan::Plan;
+use super::sweep::{self, Scope, Sweep};
+use super::verdict::Frame;
+use super::{SMALLEST_BATCH, Source};
+use crate::code::word::Word;
+use crate::search::lanes::{Int, MAX_LANES, Memory, Narrow, Vector, lanes, lanes_mut};
+
+pub(super) struct Group<'a> {
+    pub plan: &'a Plan,
+    pub layout: &'a Layout,
+    pub source: Source<'a>,
+    pub memory: &'a mut Memory,
+    /// All frames of the job, and the numbers of those in the group.
+    pub frames: &'a mut [Frame],
+    pub numbers: &'a [usize],
+    pub scopes: &'a mut Vec<Scope>,
+}
+
+impl Group<'_> {
+    /// Rounds those frames that vectors can round, and goes on to [`Self::sweep`].
+    pub fn round_and_sweep<V: Narrow>(&mut self) {
+        let Self {
+            plan,
+            layout,
+            source,
+            ..
+        } = *self;
+        let memory = self.memory.as_mut::<V>();
+        let is_batch = self.numbers.len() >= SMALLEST_BATCH && layout.frame_length() >= 8;
+        for (block, numbers) in self.numbers.chunks(V::LANES).enumerate() {
+            let channel = &mut memory[block * plan.length..];
+            let (mut frames, mut scales) = ([0; MAX_LANES], [0.0; MAX_LANES]);
+            for (lane, &number) in numbers.iter().enumerate() {
+                let frame = &mut self.frames[number];
+                let Some(first_scale) = frame.quick_scale() else {
+                    continue;
+                };
+                let scale = layout.scale_for(first_scale, frame.radius(), steps_in::<i16>());
+                (frames[lane], scales[lane], frame.step) = (number as u8, scale, Step::of(scale));
+                if !is_batch {
+                    round_alone(plan, layout, source, (number, scale), lane, channel);
+                }
+            }
+            if is_batch {
+                layout.round_batch(source.input, source.soft, (&frames, &scales), channel);
+            }
+        }
+        self.sweep::<V>();
+    }
+
+    /// Rounds the other frames, sweeps all, and keeps any better codewords.
+    pub fn sweep<V: Vector>(&mut self) {
+        V::apart(
+            #[inline(always)]
+            || {
+                let Self {
+                    plan,
+                    layout,
+                    source,
+                    numbers,
+                    ..
+                } = *self;
+                let room = sweep::channel_room(plan, numbers.len(), V::LANES);
+                let (channel, memory) = self.memory.as_mut::<V>().split_at_mut(room);
+
+                for (index, &number) in numbers.iter().enumerate() {
+                    let frame = &mut self.frames[number];
+                    if frame.quick_scale().is_none() {
+                        let (input, soft) = (source.input, source.frame(number));
+                        let lane = &mut lanes_mut(&mut channel[index / V::LANES * plan.length..])
+                            [index % V::LANES..];
+                        frame.step =
+                            layout.step_for(input, soft, frame.radius(), steps_in::<V::Int>());
+                        layout.round_exactly(input, soft, frame.step, lane, V::LANES);
+                    }
+                }
+                self.scopes.clear();
+                for (numbers, channel) in numbers.chunks(V::LANES).zip(channel.chunks(plan.length))
+                {
+                    for (&number, &mean) in numbers
+                        .iter()
+                        .zip(lanes(&[layout.mean_magnitudes(channel)]))
+                    {
+                        self.scopes.push(self.frames[number].begin_sweep(
+                            (Into::<i32>::into(mean) as f32 * plan.window) as i32,
+                            layout.margin,
+                        ));
+                    }
+                }
+
+                let mut parts = self.frames[numbers[0]].parts.take();
+                let sweep = Sweep::run(plan, self.scopes, parts.as_mut(), channel, memory);
+                let mut word = Word::default();
+                for (path, index, cost) in sweep.survivors() {
+                    let frame = &mut self.frames[numbers[index]];
+                    if cost < frame.bound {
+                        sweep.take_word(path, &mut word);
+                        if (0..plan.readout.limbs).any(|limb| word.0[limb] != frame.word.0[limb]) {
+                            frame.consider(&word, frame.cost_of(&word, layout, source));
+                        }
+                    }
+                }
+                for (index, &number) in numbers.iter().enumerate() {
+                    let frame = &mut self.frames[number];
+                    frame.course = sweep.course(index, frame.bound);
+                }
+                self.frames[numbers[0]].parts = parts;
+            },
+        );
+    }
+}
+
+/// The most steps in a radius.
+fn steps_in<I: Int>() -> i32 {
+    I::MAX - 2
+}
+
+/// Rounds one frame into a lane of `channel`. The memory after the channel is overwritten.
+fn round_alone<V: Narrow>(
+    plan: &Plan,
+    layout: &Layout,
+    source: Source,
+    (number, scale): (usize, f32),
+    lane: usize,
+    channel: &mut [V],
+) {
+    let (channel, scratch) = channel.split_at_mut(plan.length);
+    let (row, scratch) =
+        bytemuck::cast_slice_mut::<V, V::Row>(scratch).split_at_mut(plan.length / 16);
+    V::apart(
+        #[inline(always)]
+        || {
+            layout.round_row(source.input, source.frame(number), scale, scratch, row);
+            let eights = lanes(row).as_chunks::<8>().0;
+            for (vectors, llrs) in channel.as_chunks_mut::<8>().0.iter_mut().zip(eights) {
+                for (vector, &llr) in vectors.iter_mut().zip(llrs) {
+                    lanes_mut(std::slice::from_mut(vector))[lane % V::LANES] = llr;
+                }
+            }
+        },
+    );
+}

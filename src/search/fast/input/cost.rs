@@ -1,0 +1,85 @@
+//! The true cost of a word, read from the caller's floats at the few positions that can add to it.
+
+use super::Layout;
+use crate::code::word::{LIMBS, Word};
+use crate::search::input::{Input, TrueCost};
+
+/// The positions whose integer LLRs are positive, and those whose are negative.
+#[derive(Clone, Default)]
+pub(in super::super) struct Signs {
+    pub zeros: Word,
+    pub ones: Word,
+}
+
+impl Signs {
+    /// The number of signs that a word of this many limbs goes against.
+    #[inline(always)]
+    pub fn against(&self, word: &Word, limbs: usize) -> u32 {
+        let against =
+            |limb: usize| word.0[limb] & self.zeros.0[limb] | !word.0[limb] & self.ones.0[limb];
+        (0..limbs.min(LIMBS))
+            .map(|limb| against(limb).count_ones())
+            .sum()
+    }
+}
+
+impl Layout {
+    /// The cost on the mother code, in double precision. `is_finite` promises that of the frame.
+    #[inline(always)]
+    pub fn cost(
+        &self,
+        input: &Input,
+        soft: &[f32],
+        is_finite: bool,
+        signs: &Signs,
+        word: &Word,
+    ) -> TrueCost {
+        let mut cost = TrueCost::default();
+        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
+        for (limb, sources) in self
+            .sources
+            .as_chunks::<64>()
+            .0
+            .iter()
+            .enumerate()
+            .take(LIMBS)
+        {
+            let bits = word.0[limb];
+            let agreeing = bits & signs.ones.0[limb] | !bits & signs.zeros.0[limb];
+            let (mut rest, negative) = (
+                input.received.0[limb] & !agreeing,
+                bits ^ input.offset.0[limb] ^ inversion,
+            );
+            while rest != 0 && is_finite && self.repeats.is_empty() {
+                let bit = rest.trailing_zeros();
+                let value = soft[usize::from(sources[bit as usize % 64])].to_bits();
+                // The bits of a negative float are negative as an integer too.
+                let against = (value as i32 ^ (!negative >> bit << 31) as i32).max(0);
+                cost.sum += f64::from(f32::from_bits(against as u32));
+                cost.corrected += u32::from(against != 0);
+                rest &= rest - 1;
+            }
+            if rest != 0 {
+                cost = add_slowly(cost, input, soft, 64 * limb, (rest, bits));
+            }
+        }
+        cost
+    }
+}
+
+/// Adds what `bits`, from position `start`, cost where `doubtful` has a one.
+fn add_slowly(
+    mut cost: TrueCost,
+    input: &Input,
+    soft: &[f32],
+    start: usize,
+    (mut doubtful, bits): (u64, u64),
+) -> TrueCost {
+    while doubtful != 0 {
+        let bit = doubtful.trailing_zeros() as usize;
+        let value = input.value(soft, start + bit);
+        cost.pay(if bits >> bit & 1 == 1 { value } else { -value }.max(0.0));
+        doubtful &= doubtful - 1;
+    }
+    cost
+}

@@ -1,0 +1,131 @@
+//! From the caller's floats to integer LLRs in the order of the tree, and back to true costs.
+//!
+//! Every magnitude is rounded down and clipped. So a path's integer cost is never more than its
+//! true cost in steps, and a path that reaches the radius in steps has truly reached it.
+
+mod cost;
+mod exact;
+mod row;
+mod scale;
+mod side_by_side;
+
+pub(super) use cost::Signs;
+pub(super) use exact::Step;
+pub(super) use row::ROW_SCRATCH;
+
+use super::plan::Plan;
+use crate::code::word::{Word, bit_reversed};
+use crate::search::input::Input;
+use crate::search::lanes::Vector;
+
+/// The positions that a mean is taken over.
+const SAMPLES: usize = 32;
+
+/// The orders in which one frame can be rounded without moving its values one by one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    Natural,
+    Reversed,
+    Other,
+}
+
+/// Where the soft values of a frame go, and how finely they are rounded.
+pub(super) struct Layout {
+    /// The mother length.
+    length: usize,
+    /// For each soft value, its position. Repeats go after the mother code, in turn.
+    slots: Vec<u16>,
+    /// For each repeat, its position and its index among the soft values.
+    repeats: Vec<(u16, u16)>,
+    /// For each position, the index of its first soft value. Without one, it is the number of
+    /// soft values if the bit is punctured, and one more if it is shortened.
+    sources: Vec<u16>,
+    /// The positions without a soft value, and whether each is shortened.
+    unsent: Vec<(u16, bool)>,
+    shortened: Word,
+    /// Positions that are sent, from all over the frame.
+    samples: [u16; SAMPLES],
+    order: Order,
+    /// In a first pass, a frame's largest magnitude has this many bits.
+    first_bits: i32,
+    /// It can have this many before a product or a sum of repeats overflows.
+    most_bits: i32,
+    /// By less than this many steps, a word's true cost exceeds its integer cost.
+    pub margin: i32,
+}
+
+impl Layout {
+    pub fn new(plan: &Plan, input: &Input) -> Self {
+        let (length, sent) = (plan.length, input.sent.len());
+        let (mut slots, mut repeats) = (input.sent.clone(), Vec::new());
+        let (mut sources, mut unsent) = (Vec::new(), Vec::new());
+        for position in 0..length {
+            let (sends, is_shortened) = (input.sends(position), plan.shortened.get(position));
+            sources.push(
+                sends
+                    .first()
+                    .copied()
+                    .unwrap_or(sent as u16 + u16::from(is_shortened)),
+            );
+            if sends.is_empty() {
+                unsent.push((position as u16, is_shortened));
+            }
+            for &index in sends.iter().skip(1) {
+                slots[usize::from(index)] = (length + repeats.len()) as u16;
+                repeats.push((position as u16, index));
+            }
+        }
+        let bits = |count: usize| count.next_power_of_two().ilog2() as i32;
+        let most_bits = if repeats.is_empty() {
+            30
+        } else {
+            15 - bits(input.most_sends)
+        };
+        let is = |order: &dyn Fn(usize) -> usize| {
+            sent == length && (0..sent).all(|at| order(at) == sources[at].into())
+        };
+        let order = if is(&|at| at) {
+            Order::Natural
+        } else if length >= 64 && is(&|at| bit_reversed(at, length)) {
+            Order::Reversed
+        } else {
+            Order::Other
+        };
+        sources.resize(length.max(64), 0);
+        Self {
+            length,
+            order,
+            // A longer frame has more errors to pay for within the same 15 bits.
+            first_bits: (19 - bits(sent)).clamp(9, 12).min(most_bits),
+            most_bits,
+            margin: ((length - unsent.len()) * (2 * input.most_sends - 1)) as i32,
+            shortened: plan.shortened,
+            samples: std::array::from_fn(|index| input.sent[index * sent / SAMPLES]),
+            slots,
+            repeats,
+            sources,
+            unsent,
+        }
+    }
+
+    /// For each lane of a channel, about the mean magnitude of its LLRs.
+    #[inline(always)]
+    pub fn mean_magnitudes<V: Vector>(&self, channel: &[V]) -> V {
+        let mut sum = V::zero();
+        for &position in &self.samples {
+            sum = sum.add(channel[usize::from(position)].abs().shr(SAMPLES.ilog2()));
+        }
+        sum
+    }
+
+    /// The soft values in a frame.
+    #[inline(always)]
+    pub fn frame_length(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// The vectors that [`Self::round_batch`] writes: the mother code, then the repeats.
+    pub fn batch_room(&self) -> usize {
+        self.length + self.repeats.len()
+    }
+}

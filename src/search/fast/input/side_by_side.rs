@@ -1,0 +1,92 @@
+//! Rounding ordinary frames into lanes, a frame in each.
+
+use super::Layout;
+use crate::search::input::Input;
+use crate::search::lanes::{MAX_LANES, Narrow, Vector};
+
+impl Layout {
+    /// Puts frames of eight or more values side by side, one in each lane. Each is given by its
+    /// number in `soft` and its scale. `channel` has [`Self::batch_room`].
+    #[inline(always)]
+    pub fn round_batch<V: Narrow>(
+        &self,
+        input: &Input,
+        soft: &[f32],
+        (frames, scales): (&[u8; MAX_LANES], &[f32; MAX_LANES]),
+        channel: &mut [V],
+    ) {
+        V::apart(
+            #[inline(always)]
+            || {
+                let sent = self.frame_length();
+                let mut spread = [[[0.0; 8]; MAX_LANES / 8]; 8];
+                let sign = if input.positive_is_one { -1.0 } else { 1.0 };
+                for (lane, scale) in scales[..V::LANES].iter().enumerate() {
+                    spread[lane % 8][lane / 8] = [sign * scale; 8];
+                }
+                // Tiles of eight values, and one more for any that are left. It overlaps the one before.
+                for part in [0..sent, sent - (sent % 8).next_multiple_of(8)..sent] {
+                    let slots = self.slots[part.clone()].as_chunks::<8>().0;
+                    if slots.is_empty() {
+                        break;
+                    }
+                    let mut rows: [&[[f32; 8]]; MAX_LANES] = [&[]; MAX_LANES];
+                    for (row, &frame) in rows.iter_mut().zip(&frames[..V::LANES]) {
+                        *row = &soft[usize::from(frame) * sent + part.start..].as_chunks().0
+                            [..slots.len()];
+                    }
+                    for (index, slots) in slots.iter().enumerate() {
+                        let mut tile = [V::zero(); 8];
+                        for row in 0..8 {
+                            tile[row] =
+                                V::round(|group| &rows[8 * group + row][index], &spread[row]);
+                        }
+                        for (&slot, values) in slots.iter().zip(transposed(tile)) {
+                            channel[usize::from(slot)] = values;
+                        }
+                    }
+                }
+                let (channel, repeats) = channel.split_at_mut(self.length);
+                for (&(position, _), &values) in self.repeats.iter().zip(&*repeats) {
+                    channel[usize::from(position)] = channel[usize::from(position)].add(values);
+                }
+                for &(position, is_shortened) in &self.unsent {
+                    channel[usize::from(position)] =
+                        if is_shortened { V::top() } else { V::zero() };
+                }
+                for (limb, channel) in input.offset.0.iter().zip(channel.chunks_mut(64)) {
+                    let mut rest = *limb;
+                    while rest != 0 {
+                        let llr = &mut channel[rest.trailing_zeros() as usize];
+                        (*llr, rest) = (llr.negated(), rest & (rest - 1));
+                    }
+                }
+                shrink(input, channel);
+            },
+        );
+    }
+}
+
+/// Rounding a repeat down raises the magnitude of a sum that it is against, by less than a step.
+/// This takes that back.
+#[inline(always)]
+pub(super) fn shrink<V: Vector>(input: &Input, channel: &mut [V]) {
+    if input.most_sends > 1 {
+        let excess = V::splat(input.most_sends as i32 - 1);
+        for llr in channel {
+            *llr = llr.sub(llr.min(excess).max(excess.negated()));
+        }
+    }
+}
+
+/// Transposes each group of lanes.
+#[inline(always)]
+pub(super) fn transposed<V: Narrow>(mut rows: [V; 8]) -> [V; 8] {
+    for _ in 0..3 {
+        let unmixed = rows;
+        for index in 0..4 {
+            (rows[2 * index], rows[2 * index + 1]) = unmixed[index].zip(unmixed[index + 4]);
+        }
+    }
+    rows
+}

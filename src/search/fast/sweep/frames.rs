@@ -1,0 +1,234 @@
+//! What a sweep knows of its frames, one in each lane: their limits at each leaf, and their nodes.
+
+use super::super::plan::{Leaf, Plan};
+use super::paths::{Field, Paths};
+use super::scope::{Course, MAX_FRAMES, Scope};
+use crate::search::lanes::{Int, Vector, lanes_mut};
+
+/// What each frame has.
+#[derive(Clone, Copy)]
+enum Value {
+    Window,
+    LastWindow,
+    OpenLeaves,
+    /// At the current leaf: the cost of its cheapest path, its number of paths, and their limit.
+    Leader,
+    Paths,
+    Limit,
+    PeakPaths,
+    /// The least of its limits so far.
+    Floor,
+}
+
+/// The fewest paths that a window applies to. It marks a loss whether it drops anything or not, so
+/// a lone path goes without where that could cost a proof.
+#[inline(always)]
+fn fewest(leaf: &Leaf) -> usize {
+    if leaf.frozen_ahead == 0 { 1 } else { 2 }
+}
+
+impl Value {
+    #[inline(always)]
+    fn window(leaf: &Leaf) -> Self {
+        if leaf.frozen_ahead == 0 {
+            Self::LastWindow
+        } else {
+            Self::Window
+        }
+    }
+}
+
+/// The lanes that [`Frames`] needs.
+pub(super) fn room(plan: &Plan) -> usize {
+    (Value::Floor as usize + 1 + plan.leaves.len()) * MAX_FRAMES
+}
+
+pub(super) struct Frames<'a, V: Vector> {
+    pub scopes: &'a [Scope],
+    /// The least of the widths.
+    pub narrowest: usize,
+    /// The leaves entered.
+    pub leaves: usize,
+    values: &'a mut [[V::Int; MAX_FRAMES]; Value::Floor as usize + 1],
+    /// For each leaf, the cost from which paths were dropped there.
+    limits: &'a mut [[V::Int; MAX_FRAMES]],
+    nodes: [u32; MAX_FRAMES],
+}
+
+impl<'a, V: Vector> Frames<'a, V> {
+    /// `memory` has [`room`].
+    #[inline(always)]
+    pub fn new(scopes: &'a [Scope], memory: &'a mut [V]) -> Self {
+        let rows = lanes_mut(memory).as_chunks_mut().0;
+        let (values, limits) = rows.split_first_chunk_mut().expect("there is room");
+        let mut narrowest = u32::MAX;
+        for (frame, scope) in scopes.iter().enumerate().take(MAX_FRAMES) {
+            values[Value::Window as usize][frame] = Int::new(scope.window.min(V::Int::MAX));
+            values[Value::LastWindow as usize][frame] =
+                Int::new(scope.last_window.min(V::Int::MAX));
+            values[Value::OpenLeaves as usize][frame] =
+                Int::new(scope.open_leaves.min(V::Int::MAX));
+            narrowest = narrowest.min(scope.width);
+        }
+        let mut frames = Self {
+            scopes,
+            narrowest: narrowest as usize,
+            leaves: 0,
+            values,
+            limits,
+            nodes: [0; MAX_FRAMES],
+        };
+        for at in frames.blocks() {
+            frames.set(Value::Floor, at, V::top());
+            frames.set(Value::PeakPaths, at, V::zero());
+            frames.set(Value::Paths, at, V::zero());
+        }
+        frames
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> impl Iterator<Item = usize> + use<V> {
+        (0..self.scopes.len().div_ceil(V::LANES)).map(|block| block * V::LANES % MAX_FRAMES)
+    }
+
+    #[inline(always)]
+    fn get(&self, value: Value, at: usize) -> V {
+        V::load(&self.values[value as usize][at..])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, value: Value, at: usize, values: V) {
+        values.store(&mut self.values[value as usize][at..]);
+    }
+
+    /// The cost of a frame's cheapest path at the current leaf.
+    #[inline(always)]
+    pub fn leader(&self, frame: usize) -> i32 {
+        self.values[Value::Leader as usize][frame].into()
+    }
+
+    /// A frame's cost, from the shifted one of a path.
+    #[inline(always)]
+    pub fn unshifted(&self, frame: usize, cost: i32) -> i32 {
+        self.scopes[frame].bound - (V::Int::MAX - cost)
+    }
+
+    /// Notes that a frame drops paths from this cost at the current leaf.
+    #[inline(always)]
+    pub fn lower_limit(&mut self, frame: usize, limit: i32) {
+        let floor = &mut self.values[Value::Floor as usize][frame];
+        (self.limits[self.leaves - 1][frame], *floor) =
+            (Int::new(limit), Ord::min(*floor, Int::new(limit)));
+    }
+
+    /// After a sweep, what it did for a frame whose bound is now this.
+    #[inline(always)]
+    pub fn course(&self, frame: usize, bound: i32) -> Course {
+        let is_lossy =
+            |limits: &[V::Int; MAX_FRAMES]| self.unshifted(frame, limits[frame].into()) < bound;
+        let leaves = if is_lossy(&self.values[Value::Floor as usize]) {
+            self.leaves
+        } else {
+            0
+        };
+        Course {
+            nodes: self.nodes[frame],
+            peak_paths: self.values[Value::PeakPaths as usize][frame].into() as u32,
+            lossy_leaves: self.limits[..leaves]
+                .iter()
+                .rposition(is_lossy)
+                .map_or(0, |leaf| leaf as u32 + 1),
+        }
+    }
+
+    /// Counts each frame's paths, which have just taken the cheapest word of the next leaf, and
+    /// sets their limit.
+    #[inline(always)]
+    pub fn set_limits(&mut self, leaf: &Leaf, paths: &mut Paths<V>) {
+        if self.scopes.len() == 1 {
+            return self.set_lone_limit(leaf, paths);
+        }
+        let (scopes, values, nodes) = (self.scopes, &mut *self.values, &mut self.nodes);
+        let counted = u32::from(leaf.counts).wrapping_neg();
+        paths.for_each_frame(
+            #[inline(always)]
+            |frame, number, leader| {
+                debug_assert!(number <= scopes[frame].width as usize);
+                values[Value::Leader as usize][frame % MAX_FRAMES] = Int::new(leader);
+                values[Value::Paths as usize][frame % MAX_FRAMES] = Int::new(number as i32);
+                nodes[frame % MAX_FRAMES] += number as u32 & counted;
+            },
+        );
+        for at in self.blocks() {
+            let (number, window) = (
+                self.get(Value::Paths, at),
+                self.get(Value::window(leaf), at),
+            );
+            let mut more = window.mul_high(V::splat(leaf.frozen_ahead.into()));
+            for _ in 0..3 {
+                more = more.add(more);
+            }
+            // If nothing was dropped, a lone path is that of the best codeword.
+            let is_done = (number.equal(V::splat(1)))
+                .and(self.get(Value::Floor, at).equal(V::top()))
+                .and(
+                    self.get(Value::OpenLeaves, at)
+                        .less(V::splat(self.leaves as i32 + 1)),
+                );
+
+            let is_few = number.less(V::splat(fewest(leaf) as i32)).and(V::top());
+            let limit = self
+                .get(Value::Leader, at)
+                .add(window)
+                .add(more)
+                .max(is_few.or(is_done.and(V::top())));
+            limit.store(&mut self.limits[self.leaves][at..]);
+            self.set(Value::Limit, at, limit.xor(is_done.and(V::top())));
+            self.set(Value::Floor, at, self.get(Value::Floor, at).min(limit));
+            self.set(
+                Value::PeakPaths,
+                at,
+                self.get(Value::PeakPaths, at).max(number),
+            );
+            self.set(Value::Paths, at, V::zero());
+        }
+        self.leaves += 1;
+        for at in paths.blocks() {
+            let limits = paths.spread(at, &self.values[Value::Limit as usize]);
+            paths.set(Field::Limit, at, limits);
+        }
+    }
+
+    /// The same for one frame, which need not be spread over lanes.
+    #[inline(always)]
+    fn set_lone_limit(&mut self, leaf: &Leaf, paths: &mut Paths<V>) {
+        let (mut least, scope) = (V::top(), &self.scopes[0]);
+        for at in paths.blocks() {
+            least = least.min(paths.get(Field::Cost, at));
+        }
+        let window = i64::from(self.values[Value::window(leaf) as usize][0].into());
+        let [.., leader, _, _, peak, floor] = self.values.each_mut().map(|values| &mut values[0]);
+        (*leader, *peak) = (
+            Int::new(least.least()),
+            Ord::max(*peak, Int::new(paths.count as i32)),
+        );
+        self.nodes[0] += paths.count as u32 * u32::from(leaf.counts);
+        let is_done = paths.count == 1
+            && (*floor).into() == V::Int::MAX
+            && self.leaves as i32 >= scope.open_leaves;
+
+        let limit = i64::from((*leader).into())
+            + window
+            + ((window * i64::from(leaf.frozen_ahead)) >> 16) * 8;
+        let limit = if is_done || paths.count < fewest(leaf) {
+            V::Int::MAX
+        } else {
+            limit.min(V::Int::MAX.into()) as i32
+        };
+        self.leaves += 1;
+        self.lower_limit(0, limit);
+        for at in paths.blocks() {
+            paths.set(Field::Limit, at, V::splat(if is_done { 0 } else { limit }));
+        }
+    }
+}

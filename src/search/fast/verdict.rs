@@ -1,0 +1,244 @@
+//! One frame between its passes: its best codeword, whether that is proven, and if not, which
+//! sweep comes next.
+
+use super::Source;
+use super::first_pass::Turns;
+use super::input::{Layout, Signs, Step};
+use super::sweep::{Course, Parts, Scope};
+use crate::code::word::Word;
+use crate::search::input::{CERTAIN, TrueCost};
+use crate::search::{Ending, Outcome};
+
+/// The width of a first sweep, and how much wider each next one is.
+const FIRST_WIDTH: u32 = 12;
+const GROWTH: u32 = 4;
+
+/// From this width on, a sweep takes so long that exact rounding pays.
+const WIDE: u32 = 192;
+
+/// A sweep that ends with this many words within rounding of the best calls for finer steps.
+const TOO_CLOSE: u32 = 4;
+
+/// What the search allows each frame.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// The most nodes.
+    pub budget: u64,
+    /// The nodes of one path.
+    pub depth: u64,
+    /// The most paths, in narrow lanes and in precise ones.
+    pub max_widths: [u32; 2],
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Frame {
+    /// Its number among the frames of the call.
+    number: usize,
+    /// The scale of its first pass, while it is rounded in vectors.
+    pub first_scale: Option<f32>,
+    pub signs: Signs,
+    /// The best codeword so far, and its true cost on the mother code.
+    pub word: Word,
+    pub cost: TrueCost,
+    /// Whether that is another than the word whose message is written.
+    pub has_changed: bool,
+    /// Codewords that cost this much or more are of no interest.
+    pub reach: f64,
+    /// What its first pass left open. Sweeps that find a better word update the leaves.
+    pub turns: Turns<i32>,
+    /// The steps of its latest pass or sweep, and in a sweep the radius in those.
+    pub step: Step,
+    pub bound: i32,
+    /// What that sweep did.
+    pub course: Course,
+    /// The best cost before that sweep, and the words in it that only their true costs ruled out.
+    cost_before: f64,
+    close_words: u32,
+    nodes: u64,
+    peak_paths: u32,
+    /// The width of the latest sweep, or 0 for none.
+    pub width: u32,
+    /// Whether that is the first, and whether it is the last that the budget pays for.
+    is_first: bool,
+    is_last: bool,
+    /// Whether its sweeps need 32-bit lanes.
+    pub is_precise: bool,
+    /// Once the widest sweep has not been enough, the part to sweep next.
+    pub parts: Option<Parts>,
+}
+
+impl Frame {
+    /// Starts on a new frame. Its words are left to the first pass.
+    #[inline(always)]
+    pub fn begin(&mut self, number: usize, first_scale: Option<f32>, depth: u64) {
+        (self.number, self.first_scale, self.nodes, self.peak_paths) =
+            (number, first_scale, depth, 1);
+        (self.has_changed, self.is_precise, self.width) = (false, false, 0);
+        (self.reach, self.parts) = (f64::INFINITY, None);
+    }
+
+    #[inline(always)]
+    pub fn radius(&self) -> f64 {
+        self.cost.sum.min(self.reach)
+    }
+
+    #[inline(always)]
+    pub fn cost_of(&self, word: &Word, layout: &Layout, source: Source) -> TrueCost {
+        layout.cost(
+            source.input,
+            source.frame(self.number),
+            self.first_scale.is_some(),
+            &self.signs,
+            word,
+        )
+    }
+
+    /// Whether the first pass leaves a turn inside the radius.
+    #[inline(always)]
+    pub fn has_open_turn(&self) -> bool {
+        self.turns.open_leaves > 0
+            && f64::from(self.turns.runner_up) < self.step.steps(self.radius())
+    }
+
+    /// Whether it does so in steps that rounded away most of what its word pays, as with one spike.
+    #[inline(always)]
+    pub fn is_blurred(&self, limbs: usize) -> bool {
+        self.cost.corrected > 1
+            && self.has_open_turn()
+            && self.cost.corrected > 2 * self.signs.against(&self.word, limbs)
+    }
+
+    /// Sets the width of the next sweep, and says whether the budget pays for one that can do
+    /// much more than the last.
+    #[inline(always)]
+    pub fn widen(&mut self, allowance: &Allowance) -> bool {
+        let left = allowance.budget.saturating_sub(self.nodes);
+        let (last, most) = (
+            self.width,
+            allowance.max_widths[usize::from(self.is_precise)],
+        );
+        let wanted = (last * GROWTH).max(FIRST_WIDTH).min(most);
+        // The last sweep gets all that is left, rather than have one just short of it go first.
+        self.is_first = last == 0;
+        self.is_last = left < u64::from(wanted) * 3 * allowance.depth;
+        let wanted = if self.is_last || wanted * 2 > most {
+            most
+        } else {
+            wanted
+        };
+        self.width = if left < u64::from(wanted) * allowance.depth {
+            (left / allowance.depth) as u32
+        } else {
+            wanted
+        };
+        self.width == most || self.width > (last + last / 2).max(1)
+    }
+
+    /// The first scale of a frame that its next sweep rounds in vectors.
+    #[inline(always)]
+    pub fn quick_scale(&self) -> Option<f32> {
+        self.first_scale
+            .filter(|_| self.width < WIDE && !self.is_precise)
+    }
+
+    /// What the next sweep is to cover.
+    #[inline(always)]
+    pub fn begin_sweep(&mut self, window: i32, margin: i32) -> Scope {
+        (self.bound, self.cost_before, self.close_words) =
+            (self.step.bound(self.radius()), self.cost.sum, 0);
+        // The best word's own path is inside the radius, unless rounding took nothing off its cost.
+        let keeps_best = self.parts.is_none()
+            && self.cost.sum < self.reach.min(CERTAIN / 2.0)
+            && self.step.steps(self.cost.sum) < self.bound.into();
+        Scope {
+            bound: self.bound,
+            width: self.width,
+            least_width: self.width - if self.is_last { 0 } else { self.width / 2 },
+            window: if self.is_first && !self.is_last {
+                window.max(1)
+            } else {
+                i32::MAX
+            },
+            last_window: if self.parts.is_none() {
+                margin + 1
+            } else {
+                i32::MAX
+            },
+            open_leaves: if keeps_best {
+                self.turns.open_leaves
+            } else {
+                i32::MAX
+            },
+        }
+    }
+
+    /// Takes in another codeword that survived the sweep.
+    #[inline(always)]
+    pub fn consider(&mut self, word: &Word, cost: TrueCost) {
+        if cost.sum < self.cost.sum {
+            (self.word, self.cost, self.has_changed) = (*word, cost, true);
+            self.bound = self.step.bound(self.radius());
+        } else {
+            self.close_words += 1;
+        }
+    }
+
+    /// Says whether a cheaper codeword may be left.
+    #[inline(always)]
+    pub fn end_sweep(&mut self, allowance: &Allowance) -> bool {
+        let course = self.course;
+        self.nodes += u64::from(course.nodes);
+        self.peak_paths = self.peak_paths.max(course.peak_paths);
+        let has_improved = self.cost.sum < self.cost_before;
+        let is_open = match &mut self.parts {
+            Some(parts) => parts.advance(),
+            None => course.lossy_leaves > 0,
+        };
+        if !is_open {
+            return false;
+        }
+        if has_improved {
+            self.turns.open_leaves = if self.parts.is_some() {
+                i32::MAX
+            } else {
+                course.lossy_leaves as i32
+            };
+        }
+        if self.cost.sum < self.cost_before / 16.0 {
+            // The steps were too coarse for so small a radius. In finer ones, a narrow sweep may do.
+            (self.width, self.parts, self.first_scale) = (0, None, None);
+        } else if self.close_words >= TOO_CLOSE
+            && !self.is_precise
+            && self.cost.sum > self.cost_before * 0.99
+        {
+            // Exact rounding is enough if they tie. If it has been tried, they need more bits.
+            (self.is_precise, self.first_scale, self.parts) =
+                (self.quick_scale().is_none(), None, None);
+            self.width = self
+                .width
+                .min(allowance.max_widths[usize::from(self.is_precise)])
+                / GROWTH;
+        } else if self.width == allowance.max_widths[usize::from(self.is_precise)]
+            && (has_improved || self.parts.is_none())
+        {
+            // Parts are cut for one radius.
+            self.parts = Some(Parts::default());
+        }
+        self.radius() > 0.0
+    }
+
+    #[inline(always)]
+    pub fn outcome(&self, is_open: bool) -> Outcome {
+        Outcome {
+            ending: match is_open {
+                true => Ending::OutOfBudget,
+                false if self.cost.sum < self.reach => Ending::Proven,
+                false => Ending::NothingInReach,
+            },
+            nodes: self.nodes,
+            peak_paths: self.peak_paths.into(),
+            cost: self.cost,
+            had_nan: false,
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Sixteen 16-bit lanes in two NEON registers.
+//!
+//! SAFETY, for every `unsafe` here: the intrinsics need only NEON, which `dispatch` has checked
+//! before it names this type.
+
+use super::shuffles;
+use super::vector::{Narrow, Row, Table, Vector};
+use bytemuck::{Pod, Zeroable, cast};
+use std::arch::aarch64::*;
+use std::ops::RangeInclusive;
+
+pub(super) fn is_available() -> bool {
+    std::arch::is_aarch64_feature_detected!("neon")
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Neon(int16x8_t, int16x8_t);
+
+/// An intrinsic, applied to both halves of its arguments.
+macro_rules! halves {
+    ($intrinsic:expr, $($argument:expr),*) => {
+        unsafe {
+            Neon(cast($intrinsic($(cast($argument.0)),*)), cast($intrinsic($(cast($argument.1)),*)))
+        }
+    };
+}
+
+/// Methods of two vectors that are one intrinsic each.
+macro_rules! binary {
+    ($($name:ident $intrinsic:ident)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            halves!($intrinsic, self, other)
+        }
+    )*};
+}
+
+impl Neon {
+    /// The byte shuffle that fetches, in each lane, the lane that it names, up to 127.
+    #[inline(always)]
+    fn as_shuffle(self) -> Self {
+        halves!(vmlaq_s16, Self::splat(0x100), self, Self::splat(0x202))
+    }
+
+    /// The shuffle that fetches those items, of the ones that the lanes name, that are in `block`.
+    #[inline(always)]
+    fn shuffle_in(self, block: usize) -> Self {
+        let lane = self.wrapping_sub(Self::splat(16 * block as i32));
+        halves!(vminq_u16, lane, Self::splat(16)).as_shuffle()
+    }
+
+    /// Lanes of `table`, or of `otherwise` where the shuffle names none of its sixteen.
+    #[inline(always)]
+    fn fetch(self, table: Self, otherwise: Self) -> Self {
+        let table = uint8x16x2_t(cast(table.0), cast(table.1));
+        unsafe {
+            Self(
+                cast(vqtbx2q_u8(cast(otherwise.0), table, cast(self.0))),
+                cast(vqtbx2q_u8(cast(otherwise.1), table, cast(self.1))),
+            )
+        }
+    }
+}
+
+/// Each byte's own bit, among eight.
+const OWN_BITS: [u64; 2] = [0x8040_2010_0804_0201; 2];
+
+impl Vector for Neon {
+    type Int = i16;
+    type Branching = ([&'static [u8; 16]; 4], [usize; 4]);
+    const LANES: usize = 16;
+
+    #[inline(never)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    binary! {
+        and vandq_s16
+        or vorrq_s16
+        xor veorq_s16
+        add vqaddq_s16
+        sub vqsubq_s16
+        wrapping_sub vsubq_s16
+        min vminq_s16
+        max vmaxq_s16
+        less vcltq_s16
+        equal vceqq_s16
+    }
+
+    #[inline(always)]
+    fn splat(value: i32) -> Self {
+        let half = unsafe { vdupq_n_s16(value as i16) };
+        Self(half, half)
+    }
+
+    #[inline(always)]
+    fn mul_high(self, other: Self) -> Self {
+        let doubled = halves!(vqdmulhq_s16, self, other);
+        halves!(vshrq_n_s16::<1>, doubled)
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        halves!(vqabsq_s16, self)
+    }
+
+    #[inline(always)]
+    fn shl(self, count: u32) -> Self {
+        halves!(vshlq_u16, self, Self::splat(count as i32))
+    }
+
+    #[inline(always)]
+    fn shr(self, count: u32) -> Self {
+        halves!(vshlq_u16, self, Self::splat(-(count as i32)))
+    }
+
+    #[inline(always)]
+    fn has_bit(self, index: usize) -> Self {
+        halves!(vtstq_s16, self, Self::splat(1 << index))
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        unsafe {
+            let own = vandq_u8(vuzp1q_u8(cast(self.0), cast(self.1)), cast(OWN_BITS));
+            let halves = vzip1q_u8(own, vextq_u8::<8>(own, own));
+            vaddvq_u16(cast(halves)).into()
+        }
+    }
+
+    #[inline(always)]
+    fn count(self) -> u32 {
+        unsafe { vaddvq_s16(vaddq_s16(self.0, self.1)) }
+            .unsigned_abs()
+            .into()
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        unsafe { vmaxvq_u32(cast(vorrq_s16(self.0, self.1))) != 0 }
+    }
+
+    #[inline(always)]
+    fn least(self) -> i32 {
+        unsafe { vminvq_s16(vminq_s16(self.0, self.1)) }.into()
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u16; 16]) -> Self {
+        self.and(Self::splat(15))
+            .as_shuffle()
+            .fetch(cast(*table), self)
+    }
+
+    #[inline(always)]
+    fn gather<const COUNT: usize>(
+        self,
+        span: &RangeInclusive<usize>,
+        table: Table<Self>,
+        mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
+    ) {
+        for chunk in 0..table.half / COUNT {
+            let mut sums = [[self; COUNT]; 2];
+            for block in span.start() / 16..span.end() / 16 + 1 {
+                let here = self.shuffle_in(block);
+                for (sums, rows) in sums.iter_mut().zip(table.chunk::<COUNT>(block, chunk)) {
+                    for (sum, &row) in sums.iter_mut().zip(rows) {
+                        *sum = here.fetch(row, *sum);
+                    }
+                }
+            }
+            take(chunk, sums);
+        }
+    }
+
+    #[inline(always)]
+    fn pick(self, span: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
+        let mut picked = self;
+        for block in span.start() / 16..span.end() / 16 + 1 {
+            picked = self
+                .shuffle_in(block)
+                .fetch(Self::load(&values[16 * block..]), picked);
+        }
+        picked
+    }
+
+    #[inline(always)]
+    fn branching(first: Self, second: Self) -> (Self::Branching, usize) {
+        let (even, odd) = (
+            halves!(vzip1q_u64, first, second),
+            halves!(vzip2q_u64, first, second),
+        );
+        let indices = Self(even.0, odd.0).bits() | Self(even.1, odd.1).bits() << 16;
+        (shuffles::quarters(indices), indices.count_ones() as usize)
+    }
+
+    #[inline(always)]
+    fn branch(self, second: Self, (shuffles, starts): &Self::Branching, out: &mut [i16]) {
+        let (even, odd) = (
+            halves!(vzip1q_u64, self, second),
+            halves!(vzip2q_u64, self, second),
+        );
+        for (quarter, both) in [even.0, odd.0, even.1, odd.1].into_iter().enumerate() {
+            let kept: [i16; 8] = cast(unsafe { vqtbl1q_u8(cast(both), cast(*shuffles[quarter])) });
+            out[starts[quarter]..][..8].copy_from_slice(&kept);
+        }
+    }
+}
+
+impl Narrow for Neon {
+    type Row = Self;
+
+    #[inline(always)]
+    fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self {
+        let round = |group: usize| {
+            let ([a, b], [s, t]): ([float32x4_t; 2], [float32x4_t; 2]) =
+                (cast(*values(group)), cast(scales[group]));
+            unsafe {
+                let low = vqmovn_s32(vcvtq_s32_f32(vmulq_f32(a, s)));
+                vqmovn_high_s32(low, vcvtq_s32_f32(vmulq_f32(b, t)))
+            }
+        };
+        Self(round(0), round(1))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        (
+            halves!(vzip1q_s16, self, other),
+            halves!(vzip2q_s16, self, other),
+        )
+    }
+
+    #[inline(always)]
+    fn unpack(bits: u64) -> [u8; 64] {
+        let unpack = |low: u64| unsafe {
+            let bytes = vcombine_u8(vdup_n_u8(low as u8), vdup_n_u8((low >> 8) as u8));
+            vminq_u8(vandq_u8(bytes, cast(OWN_BITS)), vdupq_n_u8(1))
+        };
+        cast([0, 16, 32, 48].map(|shift| unpack(bits >> shift)))
+    }
+}
+
+impl Row for Neon {
+    #[inline(always)]
+    fn swap(self, distance: usize) -> Self {
+        match distance {
+            1 => halves!(vrev32q_s16, self),
+            2 => halves!(vrev64q_s32, self),
+            4 => halves!(vextq_s16::<4>, self, self),
+            _ => Self(self.1, self.0),
+        }
+    }
+}

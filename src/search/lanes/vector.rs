@@ -1,0 +1,271 @@
+//! What the search asks of a vector.
+
+use bytemuck::Pod;
+use std::ops::RangeInclusive;
+
+/// The most lanes in any vector.
+pub(crate) const MAX_LANES: usize = 32;
+
+/// The arithmetic of a lane.
+pub(crate) trait Int: Pod + Ord + Into<i32> {
+    const BITS: u32;
+    /// Where sums saturate. As a cost, it marks a path that does not exist.
+    const MAX: i32;
+
+    /// [`MAX_LANES`] zeros, and as many of [`Self::MAX`].
+    const STAIR: &[Self; 2 * MAX_LANES];
+
+    /// The low bits of `value`.
+    fn new(value: i32) -> Self;
+}
+
+const fn stair<T: Copy>(low: T, high: T) -> [T; 2 * MAX_LANES] {
+    let (mut lanes, mut lane) = ([high; 2 * MAX_LANES], 0);
+    while lane < MAX_LANES {
+        lanes[lane] = low;
+        lane += 1;
+    }
+    lanes
+}
+
+impl Int for i16 {
+    const BITS: u32 = 16;
+    const MAX: i32 = i16::MAX as i32;
+    const STAIR: &[Self; 2 * MAX_LANES] = &stair(0, i16::MAX);
+
+    #[inline(always)]
+    fn new(value: i32) -> Self {
+        value as i16
+    }
+}
+
+impl Int for i32 {
+    const BITS: u32 = 32;
+    const MAX: i32 = i32::MAX;
+    const STAIR: &[Self; 2 * MAX_LANES] = &stair(0, i32::MAX);
+
+    #[inline(always)]
+    fn new(value: i32) -> Self {
+        value
+    }
+}
+
+/// The values of items, such as paths. For each block of [`Vector::LANES`] items, there are
+/// `2 * half` vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct Table<'a, V> {
+    pub vectors: &'a [V],
+    pub half: usize,
+}
+
+impl<'a, V> Table<'a, V> {
+    /// One chunk of each half of a block's values.
+    #[inline(always)]
+    pub(super) fn chunk<const COUNT: usize>(&self, block: usize, chunk: usize) -> [&'a [V]; 2] {
+        let values = &self.vectors[2 * self.half * block + COUNT * chunk..];
+        [&values[..COUNT], &values[self.half..][..COUNT]]
+    }
+}
+
+/// Lanes side by side. A *mask* is a vector whose lanes are all ones or all zeros.
+pub(crate) trait Vector: Pod {
+    type Int: Int;
+    /// How [`Self::branch`] moves lanes.
+    type Branching;
+    const LANES: usize;
+
+    /// Runs `work` as a function of its own, compiled for this instruction set. The closure, and
+    /// all that it calls on the hot path, must be marked `#[inline(always)]`.
+    fn apart<T>(work: impl FnOnce() -> T) -> T;
+
+    /// Runs `work` in place. Plain Rust makes a function of it instead, which spares the compiler
+    /// much time.
+    #[inline(always)]
+    fn inlined<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    fn splat(value: i32) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// Saturating.
+    fn add(self, other: Self) -> Self;
+    /// Saturating.
+    fn sub(self, other: Self) -> Self;
+    fn wrapping_sub(self, other: Self) -> Self;
+    /// The product, shifted right by 16. `other` is from 0 to 32767.
+    fn mul_high(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn shl(self, count: u32) -> Self;
+    /// Shifts zeros in.
+    fn shr(self, count: u32) -> Self;
+    /// The mask of the lanes where `self < other`.
+    fn less(self, other: Self) -> Self;
+    /// The mask of the lanes where `self == other`.
+    fn equal(self, other: Self) -> Self;
+    /// A mask as one bit for each lane.
+    fn bits(self) -> u32;
+    /// The least lane. None may be negative.
+    fn least(self) -> i32;
+    /// The table entry that the low four bits of each lane name.
+    fn lookup(self, table: &[u16; 16]) -> Self;
+
+    /// Fetches the values of the item that each lane of `self` names, and hands them to `take` in
+    /// numbered chunks: `COUNT` from each half of the item's values. Lane 0 names the start of `span`,
+    /// and lanes that name an item outside it get anything. The time grows with the span.
+    fn gather<const COUNT: usize>(
+        self,
+        span: &RangeInclusive<usize>,
+        table: Table<Self>,
+        take: impl FnMut(usize, [[Self; COUNT]; 2]),
+    );
+
+    /// The value of the item that each lane names. `span` is as in [`Self::gather`].
+    fn pick(self, span: &RangeInclusive<usize>, values: &[Self::Int; 64]) -> Self;
+
+    /// The move that takes, lane after lane, the first vector's value if the mask `first` has the
+    /// lane and then the second's if `second` has; and the number of those values.
+    fn branching(first: Self, second: Self) -> (Self::Branching, usize);
+    /// Writes those values to the start of `out`, and anything to the rest of its first two vectors.
+    fn branch(self, second: Self, branching: &Self::Branching, out: &mut [Self::Int]);
+
+    #[inline(always)]
+    fn load(from: &[Self::Int]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&from[..Self::LANES]))
+    }
+
+    #[inline(always)]
+    fn store(self, to: &mut [Self::Int]) {
+        to[..Self::LANES].copy_from_slice(lanes(&[self]));
+    }
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0)
+    }
+
+    /// [`Int::MAX`] in every lane.
+    #[inline(always)]
+    fn top() -> Self {
+        Self::splat(Self::Int::MAX)
+    }
+
+    /// 0 in the first `count` lanes, and [`Int::MAX`] in the rest. `count` is from 1 to
+    /// [`Self::LANES`]; any other gives anything.
+    #[inline(always)]
+    fn top_from(count: usize) -> Self {
+        Self::load(&Self::Int::STAIR[count.wrapping_neg() % MAX_LANES..])
+    }
+
+    /// Each lane's own number.
+    #[inline(always)]
+    fn numbers() -> Self {
+        Self::from_fn(|lane| lane as i32)
+    }
+
+    /// For constants.
+    #[inline(always)]
+    fn from_fn(value: impl Fn(usize) -> i32) -> Self {
+        let mut vector = [Self::zeroed()];
+        for (number, lane) in lanes_mut(&mut vector).iter_mut().enumerate() {
+            *lane = Int::new(value(number));
+        }
+        vector[0]
+    }
+
+    #[inline(always)]
+    fn negated(self) -> Self {
+        Self::zero().sub(self)
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.max(self.negated())
+    }
+
+    /// The mask of the negative lanes.
+    #[inline(always)]
+    fn negative(self) -> Self {
+        self.less(Self::zero())
+    }
+
+    /// The mask of the lanes that have bit `index` set.
+    #[inline(always)]
+    fn has_bit(self, index: usize) -> Self {
+        self.shl(Self::Int::BITS - 1 - index as u32).negative()
+    }
+
+    /// Shifts left, and makes `mask` the new bit 0.
+    #[inline(always)]
+    fn push_bit(self, mask: Self) -> Self {
+        self.shl(1).wrapping_sub(mask)
+    }
+
+    #[inline(always)]
+    fn negated_where(self, mask: Self) -> Self {
+        self.xor(mask).sub(mask)
+    }
+
+    /// `self + other`, or `self - other` where `word` has bit `index` set.
+    #[inline(always)]
+    fn add_or_sub(self, other: Self, word: Self, index: usize) -> Self {
+        self.add(other.negated_where(word.has_bit(index)))
+    }
+
+    /// The number of lanes in a mask.
+    #[inline(always)]
+    fn count(self) -> u32 {
+        self.bits().count_ones()
+    }
+
+    /// Whether a mask has any lane.
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+}
+
+/// Vectors of 16-bit lanes, which come in groups of eight. Ordinary frames are searched in them.
+pub(crate) trait Narrow: Vector<Int = i16> {
+    /// The same instruction set's vector of sixteen lanes, for work that fills no more.
+    type Row: Row;
+
+    /// Products, rounded towards zero and clipped. Group `g` of the result is `values(g)` times
+    /// `scales[g]`. A product that is not within ±2³¹ gives anything.
+    fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self;
+    /// In each group, the lanes of `self` and `other` in turn: their first four, then their last.
+    fn zip(self, other: Self) -> (Self, Self);
+    /// Each bit in a byte of its own, lowest first.
+    fn unpack(bits: u64) -> [u8; 64];
+}
+
+/// Sixteen narrow lanes, which can hold a node of one frame.
+pub(crate) trait Row: Narrow {
+    /// Trades lanes `i` and `i ^ distance`. The distance is 1, 2, 4 or 8.
+    fn swap(self, distance: usize) -> Self;
+
+    /// The bits of this mask, followed by those of the next.
+    #[inline(always)]
+    fn bits_with(self, next: Self) -> u32 {
+        self.bits() | next.bits() << 16
+    }
+
+    /// The first `size` bits as a mask, repeated to fill the vector.
+    #[inline(always)]
+    fn mask_of(bits: u16, size: usize) -> Self {
+        let own = Self::from_fn(|lane| 1 << (lane % size));
+        Self::splat(bits.into()).and(own).equal(own)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn lanes<V: Vector>(vectors: &[V]) -> &[V::Int] {
+    bytemuck::must_cast_slice(vectors)
+}
+
+#[inline(always)]
+pub(crate) fn lanes_mut<V: Vector>(vectors: &mut [V]) -> &mut [V::Int] {
+    bytemuck::must_cast_slice_mut(vectors)
+}
