@@ -1,4 +1,5 @@
-//! The guard around every export: it turns errors and panics into a status and a message.
+//! The guard around every export. It turns errors and panics into a status and a message, and
+//! keeps the host's floating-point modes away from the library.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -6,6 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use libc::c_char;
 
+use super::float_modes::DefaultModes;
 use super::status::{
     POLARSSD_ERROR_ARGUMENT, POLARSSD_ERROR_INTERNAL, POLARSSD_ERROR_LENGTH, POLARSSD_ERROR_SPEC,
     POLARSSD_OK, polarssd_status,
@@ -88,6 +90,7 @@ pub(super) fn guard(call: impl FnOnce() -> Result<(), Failure>) -> polarssd_stat
 /// Runs the body of any other export, which returns `fallback` after a panic.
 #[inline(always)]
 pub(super) fn guard_or<T>(fallback: T, call: impl FnOnce() -> T) -> T {
+    let _modes = DefaultModes::enter();
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|payload| {
         Failure::from_panic(payload);
         fallback

@@ -104,6 +104,11 @@ fn threads_share_a_code() {
 }
 
 #[test]
+fn the_hosts_floating_point_modes_change_nothing() {
+    run(&mut build("tests/c_abi/float_modes.c"));
+}
+
+#[test]
 fn a_program_written_for_version_1_0_still_runs() {
     run(&mut build("tests/c_abi/version_1_0.c"));
 }
