@@ -15,6 +15,8 @@
  *           library.
  * Threads   A code never changes and can be shared. Any other object belongs to one thread at
  *           a time.
+ * Floats    On x86-64 and AArch64 the caller's floating-point traps, rounding mode and flushing
+ *           of subnormals are set aside during a call. Elsewhere they must be the defaults.
  */
 
 #ifndef POLARSSD_H

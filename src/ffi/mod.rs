@@ -9,7 +9,9 @@
 
 mod code;
 mod decoder;
+mod float_modes;
 mod guard;
 mod pointer;
 mod receiver;
 mod status;
+mod strings;
