@@ -54,7 +54,9 @@ fill() {
 major=${version%%.*}
 put 755 $built/polarssd bin/polarssd
 put 644 include/polarssd.h include/polarssd.h
-put 644 $built/libpolarssd.a "$libdir/libpolarssd.a"
+# A plain `cargo build` since `make` may have put its own archive back.
+record "$prefix/$libdir/libpolarssd.a"
+scripts/static-library.sh $built/libpolarssd.a "$destdir$prefix/$libdir/libpolarssd.a"
 put 755 $built/libpolarssd.so "$libdir/libpolarssd.so.$version"
 link "libpolarssd.so.$version" "$libdir/libpolarssd.so.$major"
 link "libpolarssd.so.$major" "$libdir/libpolarssd.so"

@@ -55,6 +55,25 @@ cp examples/chain.cpp tests/c_abi/version_1_0.c tests/install/CMakeLists.txt "$s
     fi
 )
 
+echo "== the static library, as built and as installed, beside another Rust library"
+for lto in on off; do
+    rustc --crate-type staticlib -O -C lto=$lto tests/install/other.rs -o "$scratch/lto-$lto.a"
+done
+read -ra system_libs <packaging/static-libs.txt
+# link_and_run ARCHIVE...
+link_and_run() {
+    cc -Iinclude tests/install/beside.c "$@" "${system_libs[@]}" -o "$scratch/beside"
+    "$scratch/beside"
+}
+exports() { nm --defined-only "$@" | awk 'NF == 3 { print $3 }'; }
+for archive in target/release/libpolarssd.a "$lib/libpolarssd.a"; do
+    diff <(exports -g "$archive") <(exports -D "$lib/libpolarssd.so")
+    for other in "$scratch"/lto-*.a; do
+        link_and_run "$archive" "$other"
+        link_and_run "$other" "$archive"
+    done
+done
+
 echo "== the static link list is the compiler's"
 if [[ $(rustc -vV) == *linux-gnu* ]]; then
     # The C compiler adds its own libgcc and libc, in the form that suits the link.
