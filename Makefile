@@ -41,6 +41,7 @@ all: library
 library:
 	@$(NEED) build
 	cargo build --release --locked
+	@scripts/static-library.sh target/release/libpolarssd.a target/release/libpolarssd.a
 	@mkdir -p build
 
 export WERROR JOBS
@@ -80,12 +81,13 @@ test-rust: library
 
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--suppressions=tests/c_abi/valgrind.supp
-test-c: build/calls build/receiver build/threads build/version_1_0 build/soak
+test-c: build/calls build/receiver build/threads build/version_1_0 build/float_modes build/soak
 	@$(NEED) test
 	$(VALGRIND) build/calls
 	$(VALGRIND) build/receiver
 	$(VALGRIND) build/version_1_0
 	$(VALGRIND) build/threads
+	build/float_modes
 	build/soak 2000000
 	scripts/abi.sh check
 
