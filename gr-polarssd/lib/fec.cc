@@ -5,6 +5,8 @@
 #include "engine.h"
 #include "packing.h"
 
+#include <cmath>
+
 namespace gr::polarssd {
 namespace {
 
@@ -12,6 +14,13 @@ namespace {
 template <typename Coder, typename Input> Input input_of(void (Coder::*)(Input, void *));
 using encoder_input = decltype(input_of(&gr::fec::generic_encoder::generic_work));
 using decoder_input = decltype(input_of(&gr::fec::generic_decoder::generic_work));
+
+/// `out / in`, but never so low that `in` times it falls short of `out`. The packed async blocks
+/// truncate that product: the decoder would lose a byte, and the encoder overrun its buffer.
+double rate_of(size_t out, size_t in) {
+    const double nearest = static_cast<double>(out) / in;
+    return nearest * in < out ? std::nextafter(nearest, HUGE_VAL) : nearest;
+}
 
 class fec_encoder_impl final : public fec_encoder {
 public:
@@ -35,7 +44,7 @@ public:
     }
 
     // N/K, unlike the stock polar encoder: the packed async encoder sizes its buffer by it.
-    double rate() override { return static_cast<double>(d_engine->n) / d_engine->k; }
+    double rate() override { return rate_of(d_engine->n, d_engine->k); }
     int get_input_size() override { return static_cast<int>(d_engine->k / d_bits_per_item); }
     int get_output_size() override { return static_cast<int>(d_engine->n / d_bits_per_item); }
     const char *get_input_conversion() override { return packed() ? "pack" : "none"; }
@@ -57,7 +66,7 @@ public:
         d_engine->decode(static_cast<const float *>(in), 1, static_cast<uint8_t *>(out), nullptr);
     }
 
-    double rate() override { return static_cast<double>(d_engine->k) / d_engine->n; }
+    double rate() override { return rate_of(d_engine->k, d_engine->n); }
     int get_input_size() override { return static_cast<int>(d_engine->n); }
     int get_output_size() override { return static_cast<int>(d_engine->k); }
     bool set_frame_size(unsigned int) override { return false; } // The size is fixed.

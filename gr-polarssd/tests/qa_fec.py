@@ -3,6 +3,7 @@
 
 import contextlib
 import io
+import itertools
 import unittest
 
 import numpy as np
@@ -148,6 +149,26 @@ class InStockBlocks(unittest.TestCase):
         self.assertEqual(run_pdus(encoder, [pdu(message)])[0][1], codeword)
         decoder = fec.async_decoder(polarssd.fec_decoder.make(spec), True, False, 2)
         self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], message)
+
+    def test_the_packed_async_decoder_gives_the_last_byte(self):
+        for spec in ("nr-uci:94:24", "nr-uci:352:120"):
+            bits, soft = frames(spec, 1)
+            decoder = fec.async_decoder(polarssd.fec_decoder.make(spec), True, False)
+            self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], np.packbits(bits).tolist())
+
+    def test_no_rate_loses_a_bit_when_a_size_is_truncated(self):
+        for n, k in itertools.product(range(150, 200), (24, 56, 104, 120)):
+            spec = f"nr-uci:{n}:{k}"
+            self.assertEqual(int(n * polarssd.fec_decoder.make(spec).rate()), k)
+            self.assertEqual(int(k * polarssd.fec_encoder.make(spec).rate()), n)
+
+    def test_a_packet_of_the_wrong_length_spoils_no_later_one_in_the_tagged_decoder(self):
+        bits, soft = frames("polar:64:32", 2)
+        for size in (63, 65):
+            decoder = fec.tagged_decoder(polarssd.fec_decoder.make("polar:64:32"), 4, 1, "size")
+            tags = [tag(0, "size", size), tag(size, "size", 64), tag(size + 64, "size", 64)]
+            sink = run_stream(np.r_[np.ones(size), soft], decoder, tags=tags)
+            self.assertEqual(sink.data()[32:], bits)
 
     def test_what_the_wrappers_ask(self):
         encoder, decoder = (
