@@ -16,14 +16,8 @@ public:
     receiver_impl(const code &used, const std::string &sync, const receiver_settings &settings)
         : gr::sync_block("polarssd_receiver", gr::io_signature::make(1, 1, sizeof(gr_complex)),
                          gr::io_signature::make(0, 0, 0)),
-          d_packed(settings.packed), d_message(used.message_length()) {
-        polarssd_receiver *made = nullptr;
-        check(polarssd_receiver_create(used.get(), c_text("the sync word", sync), &made));
-        d_receiver.reset(made);
-        call(polarssd_receiver_set_frames_per_burst,
-             not_negative("frames_per_burst", settings.frames_per_burst));
-        set_false_alarm(settings.false_alarm);
-        set_budget(settings.budget);
+          d_code(used), d_sync(sync), d_packed(settings.packed), d_message(used.message_length()),
+          d_settings(settings), d_receiver(create()) {
         message_port_register_out(names().out);
         message_port_register_out(names().rejected);
         // A sink gets no forecast on an empty buffer. One old sample keeps it from being empty.
@@ -31,14 +25,20 @@ public:
     }
 
     void set_false_alarm(double probability) override {
-        call(polarssd_receiver_set_false_alarm, probability);
+        change([&](receiver_settings &settings) { settings.false_alarm = probability; });
     }
 
     void set_budget(std::optional<int64_t> nodes) override {
-        if (nodes)
-            call(polarssd_receiver_set_budget, not_negative("budget", *nodes));
-        else
-            call(polarssd_receiver_reset_budget);
+        change([&](receiver_settings &settings) { settings.budget = nodes; });
+    }
+
+    // Each run, and each unlock(), is a new stream whose items count from 0.
+    bool start() override {
+        // A run begins with the history filled in, but unlock() leaves the buffer empty.
+        d_old_samples = detail()->input(0)->items_available();
+        const std::lock_guard lock(d_mutex);
+        d_receiver = create();
+        return gr::sync_block::start();
     }
 
     void forecast(int noutput_items, gr_vector_int &ninput_items_required) override {
@@ -50,17 +50,46 @@ public:
     }
 
     int work(int count, gr_vector_const_void_star &input_items, gr_vector_void_star &) override {
-        const gr_complex *const in =
-            static_cast<const gr_complex *>(input_items[0]) + history() - 1;
-        for (size_t done = 0, taken = 0; done < static_cast<size_t>(count); done += taken) {
+        const auto *const in = static_cast<const gr_complex *>(input_items[0]);
+        const size_t end = count + history() - 1;
+        for (size_t done = d_old_samples, taken = 0; done < end; done += taken) {
             call(polarssd_receiver_push_complex, reinterpret_cast<const float *>(in + done),
-                 count - done, &taken);
+                 end - done, &taken);
             publish_frames();
         }
+        d_old_samples = history() - 1;
         return count;
     }
 
 private:
+    using handle = std::unique_ptr<polarssd_receiver, decltype(&polarssd_receiver_destroy)>;
+
+    handle create() const {
+        polarssd_receiver *made = nullptr;
+        check(polarssd_receiver_create(d_code.get(), c_text("the sync word", d_sync), &made));
+        handle owned(made, polarssd_receiver_destroy);
+        apply(d_settings, made);
+        return owned;
+    }
+
+    static void apply(const receiver_settings &settings, polarssd_receiver *to) {
+        check(polarssd_receiver_set_frames_per_burst(
+            to, not_negative("frames_per_burst", settings.frames_per_burst)));
+        check(polarssd_receiver_set_false_alarm(to, settings.false_alarm));
+        check(settings.budget
+                  ? polarssd_receiver_set_budget(to, not_negative("budget", *settings.budget))
+                  : polarssd_receiver_reset_budget(to));
+    }
+
+    /// Edits one setting, or throws and keeps it.
+    template <typename Edit> void change(Edit edit) {
+        const std::lock_guard lock(d_mutex);
+        receiver_settings next = d_settings;
+        edit(next);
+        apply(next, d_receiver.get());
+        d_settings = next;
+    }
+
     /// One library call at a time, so a setter waits for a frame, not for a whole buffer.
     template <typename Function, typename... Arguments>
     void call(Function function, Arguments... arguments) {
@@ -89,11 +118,15 @@ private:
         }
     }
 
+    const code d_code;
+    const std::string d_sync;
     const bool d_packed;
     std::vector<uint8_t> d_message;
-    std::mutex d_mutex;
-    std::unique_ptr<polarssd_receiver, decltype(&polarssd_receiver_destroy)> d_receiver{
-        nullptr, polarssd_receiver_destroy};
+    size_t d_old_samples = 0; // At the start of the input, and not to be pushed.
+
+    std::mutex d_mutex; // Guards the rest.
+    receiver_settings d_settings;
+    handle d_receiver;
 };
 
 } // namespace
