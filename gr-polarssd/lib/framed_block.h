@@ -3,6 +3,9 @@
 
 #include <gnuradio/polarssd/stream.h>
 
+#include "framer.h"
+
+#include <optional>
 #include <vector>
 
 namespace gr::polarssd {
@@ -11,7 +14,10 @@ namespace gr::polarssd {
 /// across. The scheduler's own propagation can round a tag into the next frame.
 class framed_block : virtual public gr::block {
 public:
+    bool check_topology(int ninputs, int noutputs) override;
     bool start() override;
+    int fixed_rate_ninput_to_noutput(int ninput) override;
+    int fixed_rate_noutput_to_ninput(int noutput) override;
     void forecast(int noutput_items, gr_vector_int &ninput_items_required) override;
     int general_work(int noutput_items, gr_vector_int &ninput_items,
                      gr_vector_const_void_star &input_items,
@@ -31,14 +37,23 @@ protected:
     size_t d_most_frames = SIZE_MAX; // In one call of general_work.
 
 private:
+    void look(int available, size_t most_frames);
+    void read_tags(uint64_t from, uint64_t to);
+    std::optional<uint64_t> length_in(const gr::tag_t &tag) const;
     uint64_t scale(uint64_t position) const;
     void forward(gr::tag_t tag, uint64_t position, uint64_t out_start);
-    void hold(const gr::tag_t &tag);
+    void drop(const gr::tag_t &tag, bool with_its_packet);
     void release_held(uint64_t offset);
 
     const size_t d_in_size, d_out_size;
     const pmt::pmt_t d_length_key, d_frame_key;
-    std::vector<gr::tag_t> d_tags;
+    const bool d_by_packets; // Without a frame tag, length tags say where frames start.
+
+    framer d_framer;
+    window d_window{};
+    std::vector<gr::tag_t> d_tags; // Those of the window, in order.
+    int d_needed = 1;              // With fewer input items, nothing more can be done.
+    bool d_waiting = false;        // They are needed to complete a packet.
     std::vector<gr::tag_t> d_held; // From dropped items: the latest of each key.
     uint64_t d_dropped = 0;        // Items dropped since the last frame.
 };

@@ -10,6 +10,12 @@ const symbols &names() {
     return all;
 }
 
+std::optional<uint64_t> whole_number(const pmt::pmt_t &value) {
+    if (pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) >= 0))
+        return pmt::to_uint64(value);
+    return {};
+}
+
 pmt::pmt_t bits_to_vector(const std::vector<uint8_t> &bits, bool packed) {
     if (!packed)
         return pmt::init_u8vector(bits.size(), bits);

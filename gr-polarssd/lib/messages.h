@@ -5,6 +5,7 @@
 #include <gnuradio/basic_block.h>
 #include <polarssd.h>
 
+#include <optional>
 #include <vector>
 
 namespace gr::polarssd {
@@ -31,6 +32,9 @@ struct symbols {
 };
 
 const symbols &names();
+
+/// The value of an integer of either PMT type, unless it is negative.
+std::optional<uint64_t> whole_number(const pmt::pmt_t &value);
 
 pmt::pmt_t bits_to_vector(const std::vector<uint8_t> &bits, bool packed);
 

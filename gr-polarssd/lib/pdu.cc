@@ -56,12 +56,11 @@ std::optional<int> rnti_of(const pmt::pmt_t &metadata, const code &used) {
     if (!used.rnti() || !pmt::dict_has_key(metadata, names().rnti))
         return {};
     const pmt::pmt_t value = pmt::dict_ref(metadata, names().rnti, pmt::PMT_NIL);
-    const bool whole =
-        pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) >= 0);
-    if (!whole || pmt::to_uint64(value) > 0xFFFF)
+    const std::optional<uint64_t> rnti = whole_number(value);
+    if (!rnti || *rnti > 0xFFFF)
         throw std::invalid_argument("its rnti is " + pmt::write_string(value) +
                                     ", but must be an integer from 0 to 65535");
-    return static_cast<int>(pmt::to_uint64(value));
+    return static_cast<int>(*rnti);
 }
 
 /// The whole frames in packed bytes. Fewer than 8 bits may follow them, all zero.

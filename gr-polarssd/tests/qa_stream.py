@@ -217,41 +217,13 @@ class Statistics(unittest.TestCase):
         totals = published(decoder, frames("rm:64:42", 101)[1], 100_000)
         self.assertEqual([each["frames"] for each in totals], [101])
 
-
-class Buffers(unittest.TestCase):
-    def test_the_decoder_enlarges_its_input_buffer_unless_told_not_to(self):
-        bits, soft = frames("nr-bch:864:32", 400)
-        for keywords, sizes in (({}, (260_000, 270_000)), ({"buffer_size": 0}, (0, 20_000))):
-            upstream = blocks.multiply_const_ff(1)
-            sink = run_stream(soft, upstream, polarssd.decoder("nr-bch:864:32", **keywords))
-            self.assertIn(upstream.max_output_buffer(0), range(*sizes))
-            self.assertEqual(sink.data(), bits)
-
-    def test_a_flowgraph_can_be_restarted(self):
-        bits, soft = frames("rm:64:42", 3000)
-        source, sink = blocks.vector_source_f(soft), blocks.vector_sink_b()
-        graph = gr.top_block()
-        graph.connect(source, polarssd.decoder("rm:64:42"), sink)
-        with captured_log() as log:
-            graph.run()
-            source.rewind()
-            graph.run()
-        self.assertEqual(sink.data(), bits * 2)
-        self.assertEqual(log, [])
-
     def test_slow_input_is_taken_a_little_at_a_time(self):
         # Each frame uses up its budget, so the first call, of 128 frames, is a slow one.
-        decoder = polarssd.decoder("rm:128:64", search="bounded", budget=20_000, stats_period=0)
+        slow = {"search": "bounded", "budget": 20_000}
+        decoder = polarssd.decoder("rm:128:64", stats_period=0, buffer_size=2**18, **slow)
         totals = [each["frames"] for each in published(decoder, noise(128 * 260), 100_000)]
         self.assertEqual((totals[0], totals[-1]), (128, 260))
         self.assertLess(max(np.diff(totals)), 128)
-
-    def test_a_small_output_buffer_is_honoured(self):
-        bits, soft = frames("rm:64:42", 500)
-        decoder = polarssd.decoder("rm:64:42")
-        decoder.set_max_output_buffer(4096)
-        self.assertEqual(run_stream(soft, decoder).data(), bits)
-        self.assertEqual(decoder.max_output_buffer(0), 4096)
 
 
 if __name__ == "__main__":

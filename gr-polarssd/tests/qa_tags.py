@@ -28,13 +28,16 @@ class Carrying(unittest.TestCase):
                         if place % size_in == 0:
                             self.assertEqual(offset % size_out, 0)
 
-    def test_tags_and_lengths_return_to_their_places_after_a_round_trip(self):
-        lengths = [1, 41, 100, 26, 84]
+    def test_packets_that_run_across_frames_return_to_their_places_after_a_round_trip(self):
+        bits, lengths = random_bits(6 * K), [1, 41, 100, 26, 84]
         packets = list(zip(np.cumsum([0, *lengths[:-1]]).tolist(), lengths, strict=True))
-        chain = [polarssd.encoder(SPEC), blocks.char_to_float(), blocks.add_const_ff(-0.5)]
         tags = [tag(start, "packet_len", length) for start, length in packets]
-        sink = run_stream(random_bits(6 * K), *chain, polarssd.decoder(SPEC), tags=tags)
-        self.assertEqual(tags_of(sink, "packet_len"), packets)
+        for names in ({"length_tag": ""}, {"frame_tag": "start"}):
+            with self.subTest(**names):
+                encoder, decoder = polarssd.encoder(SPEC, **names), polarssd.decoder(SPEC, **names)
+                channel = blocks.char_to_float(), blocks.add_const_ff(-0.5)
+                sink = run_stream(bits, encoder, *channel, decoder, tags=tags)
+                self.assertEqual((sink.data(), tags_of(sink, "packet_len")), (bits, packets))
 
     def test_a_length_tag_is_rescaled(self):
         bits, soft = frames(SPEC, 4)

@@ -8,7 +8,8 @@ namespace gr::polarssd {
 
 /// The input tags that mean something to a stream block. An empty name turns one off.
 struct stream_tags {
-    /// Holds the length of a packet, which is rescaled.
+    /// Holds the length of a packet, which is rescaled. Unless there is a `frame_tag`, a frame
+    /// starts with each packet, and a packet that is not whole frames is logged and dropped.
     std::string length_tag = "packet_len";
     /// Marks the first item of a frame. If it cuts a frame short, that frame is dropped, and the
     /// next is tagged `realigned` with the number of items lost.
@@ -21,9 +22,9 @@ struct stream_options {
     bool tag_info = false;
     /// The least time between two messages on `stats`, in seconds.
     double stats_period = 1.0;
-    /// The least size of the input buffer, in floats, up to 2^26. GNU Radio's usual buffers hold so
-    /// few frames that waking threads would cost more than decoding. 0 keeps them.
-    int buffer_size = 1 << 18;
+    /// The least size of the input buffer, in floats, up to 2^26. 0 keeps GNU Radio's usual size.
+    /// 2^18 is faster with quick codes, but a slow source may fill half of it before it hands over.
+    int buffer_size = 0;
 };
 
 /// K message bits in, N codeword bits out, one bit per byte. Tags stay in their frames.
