@@ -11,6 +11,10 @@ foreach(part IN LISTS parts)
     string(REGEX REPLACE "\n$" "" ${name} "${text}")
 endforeach()
 
+# A definition has the callbacks of a block, for each of its parallel coders.
+string(REPLACE "- set_" "- ${FOR_EACH_CODER}.set_"
+    DECODER_DEFINITION_CALLBACKS "${DECODER_CALLBACKS}")
+
 file(GLOB templates CONFIGURE_DEPENDS *.block.yml.in)
 foreach(template IN LISTS templates)
     get_filename_component(block ${template} NAME_WLE)

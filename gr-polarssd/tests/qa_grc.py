@@ -17,6 +17,7 @@ from support import (
     encode,
     frames,
     listen,
+    noise,
     pdu,
     run_pdus,
     run_stream,
@@ -183,6 +184,31 @@ class Options(unittest.TestCase):
         self.assertEqual(tags_of(sink, "size"), [(0, 42 * 42)])
         self.assertEqual(tags_of(sink, "rejected"), [(0, True)])
         self.assertEqual(len(tags_of(sink, "cost")), 1)
+
+    def test_a_variable_reaches_every_coder_of_a_definition(self):
+        spec = "nr-dci:108:40"
+        values = {"user": 1, "sign": 1, "alarm": 1.0}
+        variables = [("variable", {"id": name, "value": value}) for name, value in values.items()]
+        fed = {ENCODERS[2]: {}, DECODERS[2]: {"positive_bit": "sign", "false_alarm": "alarm"}}
+        usual = {"family": "spec", "spec": spec, "rnti": "user", "dim1": 2, "dim2": 2}
+        cases = [(kind, {**usual, **fed[kind], "ndim": n}) for kind in fed for n in range(3)]
+        graph, made = build("definitions", cases + variables)
+        graph.set_user(77)
+        graph.set_sign(0)
+        graph.set_alarm(1e-6)
+        for (kind, given), coders in zip(cases, made, strict=False):
+            for coder in np.ravel(coders):
+                with self.subTest(kind, ndim=given["ndim"]):
+                    self.assert_works(kind, coder, f"{spec},rnti=77", sign=-1)
+                    if kind in DECODERS:
+                        run_stream(noise(108), fec.decoder(coder, 4, 1))
+                        self.assertEqual(coder.stats()["rejected"], 1)
+
+    def test_the_large_buffer_is_off_by_default(self):
+        _, [decoder] = build("prompt", [("polarssd_decoder", {})])
+        upstream = blocks.copy(gr.sizeof_float)
+        run_stream(np.ones(64), upstream, decoder)
+        self.assertLess(upstream.max_output_buffer(0), 20_000)
 
 
 class Editor(unittest.TestCase):
