@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The stream decoder in a flowgraph, against the bare library and against gr-fec's list-8 decoder
-// in the same flowgraph: a looping vector source, the decoder and a null sink. All three decode
-// the same frames. They take turns, and each figure is the median over the turns.
+// The stream decoder in a flowgraph, with the usual buffer and with a large one, against the bare
+// library and against gr-fec's list-8 decoder in the same flowgraph: a looping vector source, the
+// decoder and a null sink. All decode the same frames. They take turns, and each figure is the
+// median over the turns.
 #include <gnuradio/block_detail.h>
 #include <gnuradio/blocks/null_sink.h>
 #include <gnuradio/blocks/vector_source.h>
@@ -25,6 +26,7 @@ using gr::polarssd::code;
 using clock_type = std::chrono::steady_clock;
 
 constexpr size_t FRAMES = 8192;
+constexpr int LARGE_BUFFER = 1 << 18;
 constexpr int TURNS = 5;
 constexpr std::chrono::milliseconds TURN{400};
 
@@ -88,7 +90,7 @@ speed library_speed(const code &used, const std::vector<float> &soft) {
     return rate;
 }
 
-/// A flowgraph with default settings, from its start until it has stopped.
+/// A flowgraph, from its start until it has stopped.
 speed flowgraph_speed(const code &used, const gr::block_sptr &decoder,
                       const std::vector<float> &soft) {
     const auto frames = [&] { return decoder->nitems_written(0) / used.message_length(); };
@@ -117,26 +119,33 @@ gr::block_sptr stock_list_decoder(const code &used) {
 void print_row(const char *spec, double ebn0_db) {
     const code used(spec);
     const std::vector<float> soft = noisy_frames(used, ebn0_db);
-    std::vector<speed> library, block, stock;
+    const auto with_buffer = [&](int buffer_size) {
+        gr::polarssd::stream_options options;
+        options.buffer_size = buffer_size;
+        return flowgraph_speed(used, gr::polarssd::decoder::make(spec, {}, {}, options), soft);
+    };
+    std::vector<speed> library, usual, large, stock;
     for (int turn = 0; turn < TURNS; turn++) {
         library.push_back(library_speed(used, soft));
-        block.push_back(flowgraph_speed(used, gr::polarssd::decoder::make(spec), soft));
+        usual.push_back(with_buffer(0));
+        large.push_back(with_buffer(LARGE_BUFFER));
         stock.push_back(flowgraph_speed(used, stock_list_decoder(used), soft));
     }
-    const speed bare = median(library), ours = median(block), list = median(stock);
-    std::printf("%-24s %5.1f %9.3f %9.3f %9.1f %10.0f%% %9.0fx %11.0f%%\n", spec, ebn0_db,
-                1e6 / bare.wall, 1e6 / ours.wall, 1e6 / list.wall, 100 * ours.wall / bare.wall,
-                ours.wall / list.wall, 100 * ours.cpu / bare.cpu);
+    const speed bare = median(library), list = median(stock);
+    for (const auto &[size, ours] : {std::pair{0, median(usual)}, {LARGE_BUFFER, median(large)}})
+        std::printf("%-24s %5.1f %11d %9.3f %9.3f %9.1f %10.0f%% %9.0fx %11.0f%%\n", spec, ebn0_db,
+                    size, 1e6 / bare.wall, 1e6 / ours.wall, 1e6 / list.wall,
+                    100 * ours.wall / bare.wall, ours.wall / list.wall, 100 * ours.cpu / bare.cpu);
     std::fflush(stdout);
 }
 
 } // namespace
 
 int main() {
-    std::printf("Flowgraph, microseconds per frame. Targets: 70%% of the library, 20x list 8.\n"
+    std::printf("Flowgraph, microseconds per frame.\n"
                 "The last column is the block's share of the library's speed in its own thread.\n");
-    std::printf("%-24s %5s %9s %9s %9s %11s %10s %12s\n", "code", "Eb/N0", "library", "block",
-                "list 8", "of library", "vs list 8", "by CPU time");
+    std::printf("%-24s %5s %11s %9s %9s %9s %11s %10s %12s\n", "code", "Eb/N0", "buffer_size",
+                "library", "block", "list 8", "of library", "vs list 8", "by CPU time");
     print_row("polar:64:57", 5);
     print_row("rm:64:42", 4);
     print_row("polar:128:64,design=nr", 3);
