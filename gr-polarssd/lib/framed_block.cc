@@ -123,25 +123,24 @@ void framed_block::look(int available, size_t most_frames) {
     d_window.longest_wait =
         input_has_ended(*this, available + 1) ? 0 : detail()->input(0)->buffer()->bufsize() / 2;
 
-    d_tags.clear();
     d_window.marks.clear();
-    read_tags(first, d_window.end);
+    read_tags(first, d_window.end, d_tags);
     if (!d_window.marks.empty()) {
         const auto [offset, length] = d_window.marks.back();
-        read_tags(d_window.end, offset + std::min(length, d_window.arrived - offset));
+        const uint64_t packet_end = offset + std::min(length, d_window.arrived - offset);
+        if (std::vector<gr::tag_t> beyond; packet_end > d_window.end)
+            read_tags(d_window.end, packet_end, beyond);
     }
 }
 
-void framed_block::read_tags(uint64_t from, uint64_t to) {
-    if (from >= to)
-        return;
-    std::vector<gr::tag_t> found;
+/// Puts a range's tags in `found`, in order, and adds its marks to the window.
+void framed_block::read_tags(uint64_t from, uint64_t to, std::vector<gr::tag_t> &found) {
     get_tags_in_range(found, 0, from, to);
     std::stable_sort(found.begin(), found.end(),
                      [](const auto &a, const auto &b) { return a.offset < b.offset; });
 
     std::vector<mark> &marks = d_window.marks;
-    for (gr::tag_t &tag : found) {
+    for (const gr::tag_t &tag : found) {
         const uint64_t length = d_by_packets ? length_in(tag).value_or(0) : 0;
         if (length > 0 || tag.key == d_frame_key) {
             // Of two lengths on one item the later holds, as in GNU Radio's tagged stream blocks.
@@ -149,7 +148,6 @@ void framed_block::read_tags(uint64_t from, uint64_t to) {
                 marks.pop_back();
             marks.push_back({tag.offset, length});
         }
-        d_tags.push_back(std::move(tag));
     }
 }
 

@@ -38,7 +38,7 @@ protected:
 
 private:
     void look(int available, size_t most_frames);
-    void read_tags(uint64_t from, uint64_t to);
+    void read_tags(uint64_t from, uint64_t to, std::vector<gr::tag_t> &found);
     std::optional<uint64_t> length_in(const gr::tag_t &tag) const;
     uint64_t scale(uint64_t position) const;
     void forward(gr::tag_t tag, uint64_t position, uint64_t out_start);
