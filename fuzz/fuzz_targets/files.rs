@@ -4,14 +4,11 @@
 #[allow(dead_code, unused_imports)]
 #[path = "../../src/bin/polarssd/readers/mod.rs"]
 mod readers;
-#[allow(dead_code, unused_imports)]
-#[path = "../../src/bin/polarssd/recording/mod.rs"]
-mod recording;
 
 use std::io::{Cursor, Read};
 
+use readers::recording::{Layout, SampleReader, sigmf, wav};
 use readers::{BitFormat, BitReader, read_frozen};
-use recording::{Layout, SampleReader, sigmf, wav};
 
 fn drain(source: impl Read, layout: Layout, bytes: usize) {
     let mut reader = SampleReader::new(source, layout);

@@ -3,6 +3,7 @@
 
 mod bits;
 mod frozen;
+pub mod recording;
 mod text;
 
 pub use bits::{BitFormat, BitReader};
