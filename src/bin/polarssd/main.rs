@@ -10,7 +10,6 @@ mod impair;
 mod info;
 mod readers;
 mod receive;
-mod recording;
 mod simulate;
 mod source;
 mod transmit;
@@ -20,6 +19,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use readers::recording;
 
 /// The version of the CSV and JSON results. New fields leave it alone; it rises only if a
 /// field changes its meaning or goes.
