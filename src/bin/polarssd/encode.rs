@@ -40,7 +40,8 @@ impl Encode {
         let (n, k) = (code.length(), code.message_length());
         let (input, mut output) = self.io.open(&self.code)?;
         let name = input.name();
-        let mut reader = BitReader::new(input, self.bits, k);
+        let reader = BitReader::open(input, self.bits, k, |text| crate::warn(text));
+        let mut reader = reader.with_context(|| name.clone())?;
 
         let mut codewords = Vec::new();
         let mut encode_all = |write: &mut dyn FnMut(&[u8]) -> std::io::Result<()>| -> Result<()> {

@@ -69,28 +69,28 @@ impl Transmit {
         let (output, meta) = self.open_outputs(&input)?;
         self.burst.check_sync();
         let name = input.name();
-        let mut reader = BitReader::new(input, self.bits, if self.pad { 1 } else { k });
+        let reader = BitReader::open(input, self.bits, k, |text| crate::warn(text));
+        let mut reader = reader.with_context(|| name.clone())?;
         let mut modulator = Modulator::new(&self, &code, channel, output);
 
-        let mut pending = Vec::new();
         while let Some(bits) = reader.next_frames().with_context(|| name.clone())? {
-            pending.extend_from_slice(bits);
-            for message in pending.chunks_exact(k) {
+            for message in bits.chunks_exact(k) {
                 modulator.frame(message)?;
             }
-            pending.drain(..pending.len() / k * k);
             modulator.flush()?;
         }
-        if !pending.is_empty() {
-            pending.resize(k, 0);
-            modulator.frame(&pending)?;
+        let is_padded = self.pad && !reader.rest().is_empty();
+        if is_padded {
+            let mut message = reader.rest().to_vec();
+            message.resize(k, 0);
+            modulator.frame(&message)?;
         }
         let bursts = modulator.finish()?;
         if let Some(mut meta) = meta {
             meta.write_all(format!("{:#}\n", self.metadata(&code, &bursts)).as_bytes())?;
             meta.finish()?;
         }
-        if let Some(warning) = reader.warning() {
+        if let Some(warning) = reader.warning().filter(|_| !is_padded) {
             let hint = warning.contains("truncated").then_some("; --pad sends it");
             crate::warn(warning + hint.unwrap_or_default());
         }

@@ -1,5 +1,9 @@
 //! Arguments that several subcommands share.
 
+mod crc;
+
+pub use crc::crc_bits;
+
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -9,7 +13,7 @@ use polarssd::{Code, Decoder, Metric, Search};
 use serde::Serialize;
 
 use crate::files::{Input, Output};
-use crate::readers::read_frozen;
+use crate::readers::{FrozenFormat, read_frozen};
 
 const SPEC_HELP: &str = "\
 The code: FAMILY:N:K[,OPTION...], with N bits sent for K message bits.
@@ -23,7 +27,7 @@ Options:
   frozen-values=0010          their values, by ascending position
   order=reversed|natural      reversed (the default) as in GNU Radio; natural as in AFF3CT and Sionna
   systematic                  the message appears in the codeword
-  crc=0xE21                   a polynomial, or crc6, crc11, crc16 or crc24c
+  crc=0xE21                   a polynomial with its leading term, or crc6, crc11, crc16 or crc24c
   conv=1011011                the taps of a pac code
   rnti=0xFFFF                 for nr-dci";
 
@@ -34,13 +38,27 @@ pub struct CodeArgs {
     #[arg(short, long, value_name = "SPEC", long_help = SPEC_HELP)]
     code: String,
 
-    /// Take the frozen set from a list of zero-based indices, or from an AFF3CT .pc file
+    /// Take the frozen set from a list of indices, a mask, an order of reliability or a .pc file
     #[arg(long, value_name = "FILE")]
     frozen_file: Option<PathBuf>,
+
+    /// What the frozen file holds, where its content cannot tell
+    #[arg(long, value_name = "FORM", value_enum, requires = "frozen_file")]
+    frozen_format: Option<FrozenFormat>,
 }
 
 impl CodeArgs {
     pub fn build(&self) -> Result<Code> {
+        let code = self.construct();
+        // A CRC of the wrong size may be just why the spec is refused.
+        let redundancy = |code: &Code| code.length() - code.message_length();
+        if let Some(doubt) = crc::doubt(&self.code, code.as_ref().map_or(usize::MAX, redundancy)) {
+            crate::warn(doubt);
+        }
+        code
+    }
+
+    fn construct(&self) -> Result<Code> {
         match &self.frozen_file {
             None => Ok(Code::parse(&self.code)?),
             Some(path) => {
@@ -61,13 +79,14 @@ impl CodeArgs {
         };
         // A spec that takes no list is refused as such, whatever the file holds.
         listing(sized.frozen())?;
-        let frozen = read_frozen(File::open(path)?, sized.length(), sized.frozen().len())?;
-        let code = listing(&frozen)?;
-        if code.frozen().first().is_some_and(|&first| first != 0) {
-            crate::warn(format_args!(
-                "{} leaves position 0, the least reliable, unfrozen; indices count from 0",
-                path.display()
-            ));
+        let (length, count) = (sized.length(), sized.frozen().len());
+        let frozen = read_frozen(File::open(path)?, length, count, self.frozen_format)?;
+        let code = listing(&frozen.positions)?;
+        if let Some(note) = frozen.note {
+            crate::note(format_args!("{}: {note}", path.display()));
+        }
+        if let Some(warning) = frozen.warning {
+            crate::warn(format_args!("{}: {warning}", path.display()));
         }
         Ok(code)
     }

@@ -2,18 +2,14 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::is_separator;
-
-/// What spreadsheets write in place of a value. It must not pass for a comment.
-const ERROR_CELLS: [&[u8]; 7] = [
-    b"#N/A", b"#DIV/0!", b"#VALUE!", b"#REF!", b"#NAME?", b"#NUM!", b"#NULL!",
-];
+use crate::readers::rows::Rows;
+use crate::readers::text::{ERROR_CELLS, is_separator};
 
 /// Finds the bits in text, in constant memory however long its lines are.
-#[derive(Default)]
 pub struct TextScanner {
+    pub rows: Rows,
     place: Place,
-    line_ends: u64,
+    line: u64,
     /// The last eight bytes, the latest lowest.
     recent: u64,
     /// Whether there was a bit since the last comma or semicolon of this line.
@@ -22,9 +18,8 @@ pub struct TextScanner {
     line_has_gap: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 enum Place {
-    #[default]
     Between,
     FirstDigit,
     LaterDigit,
@@ -35,13 +30,25 @@ enum Place {
 }
 
 impl TextScanner {
+    pub fn new(first_line: u64, frame: usize) -> Self {
+        Self {
+            rows: Rows::new(frame, "bit(s)"),
+            place: Place::Between,
+            line: first_line,
+            recent: 0,
+            cell_is_filled: false,
+            line_has_gap: false,
+        }
+    }
+
     /// The bit that the next byte is, if it is one.
     pub fn scan(&mut self, byte: u8) -> Result<Option<u8>> {
         self.recent = self.recent << 8 | u64::from(byte);
-        let (recent, line) = (self.recent.to_be_bytes(), self.line_ends + 1);
+        let (recent, line) = (self.recent.to_be_bytes(), self.line);
         self.place = match (self.place, byte) {
             (_, b'\r' | b'\n') => {
-                self.line_ends += u64::from(!recent.ends_with(b"\r\n"));
+                self.rows.end_line(line, !self.cell_is_filled);
+                self.line += u64::from(!recent.ends_with(b"\r\n"));
                 (self.cell_is_filled, self.line_has_gap) = (false, false);
                 Place::Between
             }
@@ -64,6 +71,10 @@ impl TextScanner {
                 self.line_has_gap |= !std::mem::take(&mut self.cell_is_filled);
                 Place::Between
             }
+            (_, b'[' | b']') => {
+                self.rows.bracket(byte, line);
+                Place::Between
+            }
             // A no-break space is A0 in Latin-1, and C2 A0 in UTF-8.
             _ if byte == 0xC2 || is_separator(byte.into()) => Place::Between,
             _ => {
@@ -83,6 +94,7 @@ impl TextScanner {
             "line {line}: a cell is empty where a bit should be"
         );
         self.cell_is_filled = true;
+        self.rows.add_value();
         Ok(Some(byte - b'0'))
     }
 }

@@ -1,6 +1,8 @@
 //! `polarssd decode`.
 
-use std::io::{Read, Write};
+mod sign;
+
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -10,17 +12,15 @@ use polarssd::{Decoder, FrameInfo, Stats};
 use crate::args::{CodeArgs, DecoderArgs, IoArgs};
 use crate::bits::BitWriter;
 use crate::files::{Input, Output};
-use crate::readers::BitFormat;
+use crate::readers::{BitFormat, SoftFormat, SoftOptions, SoftReader};
 use crate::{FORMAT_VERSION, note, warn};
+use sign::SignCheck;
 
-/// The soft values that are read at a time, or those of 16 frames if that is more.
-const BLOCK_VALUES: usize = 1 << 14;
-
-/// Turn float32 soft values into message bits
+/// Turn soft values into message bits
 ///
-/// The input is little-endian float32, N values a frame: samples or LLRs at any scale.
-/// A POSITIVE VALUE MEANS 0, unless --positive-bit 1 is given. The wrong sign raises no error,
-/// and usually flips just one bit of each message.
+/// The input has N values a frame: samples or LLRs at any scale, raw, as text or in a .npy file.
+/// A POSITIVE VALUE MEANS 0, unless --positive-bit 1 is given. With most codes the wrong sign
+/// cannot be noticed, and flips just one bit of each message.
 #[derive(Args)]
 pub struct Decode {
     #[command(flatten)]
@@ -28,6 +28,10 @@ pub struct Decode {
 
     #[command(flatten)]
     io: IoArgs,
+
+    /// How soft values are stored [default: by the content or the ending of IN, or else f32]
+    #[arg(short, long, value_name = "FMT", value_enum, ignore_case = true)]
+    format: Option<SoftFormat>,
 
     /// The bit that a positive value means: 0 as in the paper, 1 as in GNU Radio and Sionna
     #[arg(long, value_name = "BIT", default_value_t = 0)]
@@ -83,14 +87,22 @@ impl Decode {
             }
             None => None,
         };
-        let mut reader = SoftReader::new(input, n);
+        let name = input.name();
+        let mut reader = self.open_reader(input, n).with_context(|| name.clone())?;
+        let is_hard = reader.is_hard();
+        let positive_bit = if is_hard { 0 } else { self.positive_bit };
+        decoder.set_positive_bit(positive_bit)?;
+        let mut sign = SignCheck::new(decoder.code(), positive_bit);
         let mut writer = BitWriter::new(output, self.bits, k);
 
         let (mut messages, mut info, mut with_nan) = (Vec::new(), Vec::new(), 0);
-        while let Some(soft) = reader.next_frames()? {
+        while let Some(soft) = reader.next_frames().with_context(|| name.clone())? {
             info.resize(soft.len() / n, FrameInfo::default());
             messages.resize(info.len() * k, 0);
             decoder.decode(soft, &mut messages, Some(&mut info))?;
+            if sign.add(soft, &info)? {
+                self.warn_of_sign(is_hard);
+            }
             with_nan += info.iter().filter(|frame| frame.had_nan()).count() as u64;
             if self.drop_rejected {
                 let mut kept = info
@@ -116,6 +128,29 @@ impl Decode {
         decoder.set_channel(self.amplitude, self.noise_variance)?;
         decoder.set_positive_bit(self.positive_bit)?;
         Ok(decoder)
+    }
+
+    fn open_reader(&self, input: Input, frame: usize) -> Result<SoftReader<'static>> {
+        let ending = input.path().extension().unwrap_or_default().to_owned();
+        let options = SoftOptions {
+            format: self.format,
+            ending: ending.to_str().unwrap_or_default(),
+            packed: self.bits == BitFormat::Packed,
+            frame,
+            note: |text| note(text),
+            warn: |text| warn(text),
+        };
+        SoftReader::open(input, &options)
+    }
+
+    fn warn_of_sign(&self, is_hard: bool) {
+        let advice = match is_hard {
+            true => "the bits seem to be inverted".to_owned(),
+            false => format!("try --positive-bit {}", 1 - self.positive_bit),
+        };
+        warn(format_args!(
+            "the other sign fits the code far better, so the messages are probably wrong; {advice}"
+        ));
     }
 
     fn report(&self, stats: &Stats, with_nan: u64) {
@@ -151,76 +186,6 @@ impl Decode {
                 stats.rejected
             ));
         }
-    }
-}
-
-/// Reads whole frames of float32 as soon as they arrive, and warns of what is amiss.
-struct SoftReader {
-    input: Input,
-    frame_bytes: usize,
-    bytes: Vec<u8>,
-    filled: usize,
-    values: Vec<f32>,
-}
-
-impl SoftReader {
-    fn new(input: Input, frame: usize) -> Self {
-        let frames = (BLOCK_VALUES / frame).max(16);
-        Self {
-            input,
-            frame_bytes: 4 * frame,
-            bytes: vec![0; 4 * frame * frames],
-            filled: 0,
-            values: Vec::new(),
-        }
-    }
-
-    fn next_frames(&mut self) -> Result<Option<&[f32]>> {
-        let is_first = self.values.is_empty();
-        let mut has_ended = false;
-        while self.filled < self.frame_bytes && !has_ended {
-            let size = self.input.read(&mut self.bytes[self.filled..]);
-            let size = size.with_context(|| format!("cannot read {}", self.input.name()))?;
-            self.filled += size;
-            has_ended = size == 0;
-        }
-        if is_first && let Some(doubt) = doubt(&self.bytes[..self.filled]) {
-            warn(format_args!("{} {doubt}", self.input.name()));
-        }
-        if has_ended {
-            if self.filled > 0 {
-                warn(format_args!(
-                    "the last frame is truncated, and is left out: it has {} of {} bytes",
-                    self.filled, self.frame_bytes
-                ));
-            }
-            return Ok(None);
-        }
-        let whole = self.filled / self.frame_bytes * self.frame_bytes;
-        let words = self.bytes[..whole].as_chunks().0.iter();
-        self.values.clear();
-        self.values
-            .extend(words.map(|&word| f32::from_le_bytes(word)));
-        self.bytes.copy_within(whole..self.filled, 0);
-        self.filled -= whole;
-        Ok(Some(&self.values))
-    }
-}
-
-/// Why an input that starts like this is probably not what was meant. Any bytes are valid
-/// floats, so nothing else would tell.
-fn doubt(start: &[u8]) -> Option<&'static str> {
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    if start.is_empty() {
-        Some("is empty")
-    } else if start.starts_with(b"\x93NUMPY") {
-        Some("is a .npy file, but is read as raw float32; write it with astype('<f4').tofile()")
-    } else if start.contains(&1) && start.iter().all(|&byte| byte <= 1) {
-        Some("looks like bits, but is read as float32; `encode --bpsk` writes that")
-    } else if start.len() >= 16 && start.iter().all(is_text) {
-        Some("looks like text, but is read as binary float32")
-    } else {
-        None
     }
 }
 

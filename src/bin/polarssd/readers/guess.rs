@@ -1,0 +1,223 @@
+//! What bytes without a header probably are. Any bytes are valid numbers of any type, so only
+//! their statistics can tell.
+
+use std::io::Read;
+
+use super::number::{Kind, Number};
+use super::text::unmarked;
+
+/// The bytes that a guess rests on, if the input has so many.
+pub const SAMPLE_BYTES: usize = 4096;
+
+/// Collects the bytes to guess from. Zeros at the start of an input say nothing, and are left out.
+#[derive(Default)]
+pub struct Sample {
+    bytes: Vec<u8>,
+    is_spent: bool,
+}
+
+impl Sample {
+    /// Takes the next block, which is empty at the end. Gives the sample once, when it is complete.
+    pub fn add(&mut self, block: &[u8]) -> Option<&[u8]> {
+        if self.is_spent {
+            return None;
+        }
+        self.bytes.extend_from_slice(block);
+        let zeros = self.bytes.iter().take_while(|&&byte| byte == 0).count();
+        self.bytes.drain(..zeros.saturating_sub(32) / 16 * 16);
+        self.bytes.truncate(SAMPLE_BYTES);
+        self.is_spent = block.is_empty() || self.bytes.len() == SAMPLE_BYTES;
+        self.is_spent.then_some(&self.bytes)
+    }
+}
+
+/// The kind of file that starts like this, if it holds its numbers in a way that we do not read.
+pub fn container(start: &[u8]) -> Option<&'static str> {
+    let magics: [(&[u8], &str); 8] = [
+        (b"PK\x03\x04", "a zip archive, such as .npz or .xlsx"),
+        (b"\x1F\x8B\x08\x00", "compressed with gzip"),
+        (b"\x1F\x8B\x08\x08", "compressed with gzip"),
+        (b"\xFD7zXZ\0", "compressed with xz"),
+        (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
+        (b"MATLAB ", "a MATLAB .mat file"),
+        (b"\x89HDF", "an HDF5 file"),
+        (b"RIFF", "a WAV file"),
+    ];
+    let found = magics.iter().find(|(magic, _)| start.starts_with(magic));
+    found.map(|(_, name)| *name)
+}
+
+/// Whether these are bits of one byte each, and not all 0.
+pub fn is_bit_bytes(bytes: &[u8]) -> bool {
+    bytes.contains(&1) && bytes.iter().all(|&byte| byte <= 1)
+}
+
+/// The text that these bytes are, as UTF-8.
+pub fn text(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut text = Vec::new();
+    unmarked(bytes).read_to_end(&mut text).ok()?;
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !b"\t\n\x0C\r\x1A".contains(byte);
+    if text.iter().any(is_binary) {
+        return None;
+    }
+    // Floats can be all letters: 0.9 is "fff?". They do not spell out numbers, though.
+    let is_numeric =
+        |byte: &u8| byte.is_ascii_whitespace() || b"0123456789+-.,;[]\"".contains(byte);
+    let run = text
+        .split(|byte| !is_numeric(byte))
+        .map(<[u8]>::len)
+        .max()?;
+    let is_ascii = 5 * text.iter().filter(|byte| byte.is_ascii()).count() >= 4 * text.len();
+    let has_words = is_ascii && text.iter().any(|byte| b" \t\n\r,;".contains(byte));
+    (run >= text.len().clamp(1, 12) || (has_words && !fits(bytes, Number::F32))).then_some(text)
+}
+
+/// Whether this text is nothing but the digits 0 and 1, in lines or groups.
+pub fn is_bit_text(text: &[u8]) -> bool {
+    let is_part = |byte: &u8| byte.is_ascii_whitespace() || b"01".contains(byte);
+    text.iter().all(is_part) && text.iter().any(u8::is_ascii_digit)
+}
+
+/// The type that `bytes` probably have, if it is not the one that they are `read_as`.
+pub fn other_number(bytes: &[u8], read_as: Number) -> Option<Number> {
+    let width = width(bytes);
+    // Fewer bytes may fail to show their width.
+    let is_sure = bytes.len() >= 1024;
+    let wide = |is_any_width: bool| {
+        let kinds = [Kind::Float, Kind::Signed].into_iter();
+        let numbers = kinds.flat_map(|kind| [8, 4].map(|bytes| Number::new(kind, bytes)));
+        let mut numbers = numbers.flat_map(|number| [number, number.ordered(true)]);
+        numbers.find(|&number| (is_any_width || number.bytes == width) && fits(bytes, number))
+    };
+    let of_width = || match width {
+        1 => Some(Number::I8),
+        2 => Some(Number::I16.ordered(is_big_endian(bytes))),
+        _ => wide(false),
+    };
+    let guess = if is_clean_f64(bytes) {
+        Some(Number::F64)
+    } else if read_as.kind != Kind::Float {
+        // The bytes of loud int16 values are all alike too: they take any value.
+        let is_faint = || mean_size(bytes, Number::I8) < 48.0;
+        of_width().filter(|_| width > 1 || (is_sure && is_faint()))
+    } else if !fits(bytes, read_as) && !is_bpsk(bytes, read_as) {
+        wide(width == 1 && !is_sure).or_else(of_width)
+    } else if is_sure && width < read_as.bytes && is_steady(bytes, read_as) {
+        of_width()
+    } else {
+        let mut narrow = [Number::I8, Number::I16].into_iter();
+        narrow.find(|&number| is_bpsk(bytes, number))
+    };
+    guess.filter(|&guess| guess != read_as)
+}
+
+/// Whether `bytes`, read in this way, are like measured values. Floats then have about the same
+/// size as their neighbours, and integers of four or eight bytes leave their top byte unused.
+pub fn fits(bytes: &[u8], number: Number) -> bool {
+    let mut sizes = sizes(bytes, number);
+    if number.kind != Kind::Float {
+        let most = 2f64.powi(6 * number.bytes as i32 - 1);
+        return !sizes.is_empty() && sizes.iter().all(|&size| size < most);
+    }
+    let is_even = |sizes: &[f64]| {
+        let is_odd = |size: &&f64| !(1e-34..1e34).contains(*size);
+        let is_jump = |pair: &&[f64]| !(1e-5..1e5).contains(&(pair[0] / pair[1]));
+        let faults = sizes.iter().filter(is_odd).count() + sizes.windows(2).filter(is_jump).count();
+        5 * faults <= sizes.len()
+    };
+    if is_even(&sizes) {
+        return !sizes.is_empty() || number == Number::F32;
+    }
+    // Known or punctured bits are often given one huge or tiny value.
+    let mut sorted = sizes.clone();
+    sorted.sort_by(f64::total_cmp);
+    let runs = || sorted.chunk_by(|size, next| size == next);
+    let ends = [runs().next(), runs().next_back()].into_iter().flatten();
+    let marker = ends.max_by_key(|run| run.len()).filter(|run| run.len() > 1);
+    sizes.retain(|size| marker.is_none_or(|run| *size != run[0]));
+    sizes.len() >= 3 && is_even(&sizes) && (1e-12..1e12).contains(&sizes[0])
+}
+
+/// The magnitudes of the values that are finite and not 0.
+fn sizes(bytes: &[u8], number: Number) -> Vec<f64> {
+    let sizes = number.values(bytes).map(f64::abs);
+    sizes
+        .filter(|size| *size > 0.0 && size.is_finite())
+        .collect()
+}
+
+fn mean_size(bytes: &[u8], number: Number) -> f64 {
+    number.values(bytes).map(f64::abs).sum::<f64>() / (bytes.len() / number.bytes) as f64
+}
+
+/// Whether floats keep one scale and are seldom 0. Otherwise they may hide their width.
+fn is_steady(bytes: &[u8], number: Number) -> bool {
+    let sizes = sizes(bytes, number);
+    let least = sizes.iter().copied().fold(f64::INFINITY, f64::min);
+    8 * sizes.len() * number.bytes > 7 * bytes.len() && sizes.iter().all(|&it| it < 1e30 * least)
+}
+
+/// The size of the numbers, up to 8: the period in which the statistics of the bytes repeat.
+fn width(bytes: &[u8]) -> usize {
+    // A byte's magnitude depends little on the number's sign, and so on the message.
+    let lane = |width: usize, place: usize| {
+        let mut counts = [0.0; 129];
+        for number in bytes.chunks_exact(width) {
+            counts[usize::from((number[place] as i8).unsigned_abs())] += 1.0;
+        }
+        counts
+    };
+    // The test of Kolmogorov and Smirnov, on the two halves of each number.
+    let halves_differ = |&width: &usize| {
+        let count = (bytes.len() / width) as f64;
+        let limit = (8.0 * count).sqrt().max(0.25 * count);
+        (0..width / 2).any(|place| {
+            let mut gap = 0.0;
+            let pairs = lane(width, place)
+                .into_iter()
+                .zip(lane(width, place + width / 2));
+            pairs.into_iter().any(|(low, high)| {
+                gap += low - high;
+                f64::abs(gap) > limit
+            })
+        })
+    };
+    [8, 4, 2].into_iter().find(halves_differ).unwrap_or(1)
+}
+
+/// Whether int16 values have their small byte first, and noise in the other.
+fn is_big_endian(bytes: &[u8]) -> bool {
+    let size = |order| mean_size(bytes, Number::I16.ordered(order));
+    let mut seconds: Vec<u8> = bytes.iter().skip(1).step_by(2).copied().collect();
+    seconds.sort_unstable();
+    seconds.dedup();
+    seconds.len() > 32 && 2.0 * size(true) < size(false)
+}
+
+/// Float64 values without noise are fair float32 values too: ±1 is an erasure and ±1.875.
+fn is_clean_f64(bytes: &[u8]) -> bool {
+    let sizes = sizes(bytes, Number::F64);
+    let is_round = |size: &f64| size.to_bits() as u32 == 0 && (0.1..1e6).contains(size);
+    // Two float32 symbols in a row have the same size. The halves of a float64 do not.
+    let halves_differ =
+        |size: f64| size.to_bits() as u32 & !(1 << 31) != (size.to_bits() >> 32) as u32;
+    let is_symbol = |size: f64| (1e-3..1e6).contains(&size) && size.to_bits() as u32 != 0;
+    sizes.len() >= 4
+        && (sizes.iter().all(is_round)
+            || (is_bpsk(bytes, Number::F64) && is_symbol(sizes[0]) && halves_differ(sizes[0])))
+}
+
+/// Whether these are symbols without noise: one size, and both signs.
+fn is_bpsk(bytes: &[u8], number: Number) -> bool {
+    let values: Vec<f64> = number.values(bytes).collect();
+    let has_size = |value: &f64| value.abs() == values[0].abs();
+    values.len() >= 16 && values.iter().all(has_size) && values.iter().any(|&it| it != values[0])
+}
+
+/// The type of these floats, if they are all 0 or 1, and not all 0.
+pub fn float_bits(bytes: &[u8]) -> Option<Number> {
+    [Number::F32, Number::F64].into_iter().find(|number| {
+        let values = || number.values(bytes);
+        values().all(|value| value == 0.0 || value == 1.0) && values().any(|value| value == 1.0)
+    })
+}
