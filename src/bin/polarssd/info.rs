@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use crate::args::CodeArgs;
+use crate::args::{CodeArgs, crc_bits};
 use crate::files::Output;
 
 /// Show a code's frozen set, its rate and its spec in full
@@ -43,9 +43,14 @@ impl Info {
         let rate = k as f64 / n as f64;
         let positions: Vec<String> = code.frozen().iter().map(u32::to_string).collect();
         let frozen = positions.join(" ");
+        let crc_bits = crc_bits(&code);
+        let crc = match crc_bits {
+            0 => String::new(),
+            bits => format!("CRC     {bits} bits\n"),
+        };
         let text = match self.format {
             Format::Table => format!(
-                "spec    {code}\nN       {n}\nK       {k}\nrate    {rate:.4}\nfrozen  {}",
+                "spec    {code}\nN       {n}\nK       {k}\n{crc}rate    {rate:.4}\nfrozen  {}",
                 if frozen.is_empty() { "none" } else { &frozen }
             ),
             Format::Json => json!({
@@ -53,6 +58,7 @@ impl Info {
                 "code": code.to_string(),
                 "length": n,
                 "message_length": k,
+                "crc_bits": crc_bits,
                 "rate": rate,
                 "frozen": code.frozen(),
             })
