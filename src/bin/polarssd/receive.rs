@@ -17,8 +17,8 @@ use crate::recording::Format;
 use crate::source::Source;
 
 const INPUTS: &str = "\
-IN has one sample per symbol. It holds raw samples, or is a stereo IQ WAV file, a SigMF archive
-(.sigmf) or either file of a SigMF pair (.sigmf-meta, .sigmf-data).";
+IN has one sample per symbol. It holds raw samples, or is a WAV file (mono, or stereo IQ), a SigMF
+archive (.sigmf) or either file of a SigMF pair (.sigmf-meta, .sigmf-data).";
 
 /// Find bursts in samples, and write the message bits of their frames
 #[derive(Args)]
@@ -94,6 +94,9 @@ impl Receive {
             while !rest.is_empty() {
                 rest = &rest[receiver.push_complex(rest)..];
                 drain(&mut receiver)?;
+            }
+            if let Some(warning) = source.reader.early_warning() {
+                crate::warn(warning);
             }
         }
         receiver.finish();

@@ -6,6 +6,8 @@ use anyhow::{Result, bail};
 use clap::ValueEnum;
 use num_complex::Complex32;
 
+use crate::readers::number::{Kind, Number};
+
 /// The formats that can be named on the command line, and written. All are little-endian.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -27,17 +29,15 @@ pub enum Format {
 
 impl Format {
     pub fn datatype(self) -> Datatype {
-        let (number, bytes) = match self {
-            Self::F32 | Self::Cf32 => (Number::Float, 4),
-            Self::Ci16 => (Number::Signed, 2),
-            Self::Ci8 => (Number::Signed, 1),
-            Self::Cu8 => (Number::Unsigned, 1),
+        let part = match self {
+            Self::F32 | Self::Cf32 => Number::F32,
+            Self::Ci16 => Number::I16,
+            Self::Ci8 => Number::I8,
+            Self::Cu8 => Number::U8,
         };
         Datatype {
             complex: self != Self::F32,
-            number,
-            bytes,
-            big_endian: false,
+            part,
         }
     }
 
@@ -57,37 +57,30 @@ impl Format {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Number {
-    Float,
-    Signed,
-    Unsigned,
-}
-
 /// Any way of storing a sample that SigMF or WAV can declare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Datatype {
     pub(super) complex: bool,
-    pub(super) number: Number,
-    /// In each part: 4 or 8 for a float, and 1 to 4 for an integer.
-    pub(super) bytes: usize,
-    pub(super) big_endian: bool,
+    /// A float of 4 or 8 bytes, or an integer of 1 to 4.
+    pub(super) part: Number,
 }
 
 impl Datatype {
-    /// Reads SigMF's name for a datatype. Without a byte order, it is little-endian.
+    /// Reads SigMF's name for a datatype, or UHD's or SoapySDR's. Without a byte order, it is
+    /// little-endian.
     pub fn parse(name: &str) -> Result<Self> {
         let lower = name.trim().to_ascii_lowercase();
         let (kind, order) = lower.split_once('_').unwrap_or((&lower, "le"));
-        let (number, bytes) = match (kind.strip_prefix(['c', 'r']), order) {
-            (Some("f64"), "le" | "be") => (Number::Float, 8),
-            (Some("f32"), "le" | "be") => (Number::Float, 4),
-            (Some("i32"), "le" | "be") => (Number::Signed, 4),
-            (Some("i16"), "le" | "be") => (Number::Signed, 2),
-            (Some("i8"), "le" | "be") => (Number::Signed, 1),
-            (Some("u32"), "le" | "be") => (Number::Unsigned, 4),
-            (Some("u16"), "le" | "be") => (Number::Unsigned, 2),
-            (Some("u8"), "le" | "be") => (Number::Unsigned, 1),
+        let kind = (kind.replace("fc", "cf").replace("sc", "ci")).replace("cs", "ci");
+        let part = match (kind.strip_prefix(['c', 'r']), order) {
+            (Some("f64"), "le" | "be") => Number::F64,
+            (Some("f32"), "le" | "be") => Number::F32,
+            (Some("i32"), "le" | "be") => Number::new(Kind::Signed, 4),
+            (Some("i16"), "le" | "be") => Number::I16,
+            (Some("i8"), "le" | "be") => Number::I8,
+            (Some("u32"), "le" | "be") => Number::new(Kind::Unsigned, 4),
+            (Some("u16"), "le" | "be") => Number::new(Kind::Unsigned, 2),
+            (Some("u8"), "le" | "be") => Number::U8,
             _ => bail!(
                 "the datatype {name:?} is not supported: it must be c or r, then f64, f32, i32, \
                  i16, i8, u32, u16 or u8, then _le or _be"
@@ -95,9 +88,7 @@ impl Datatype {
         };
         Ok(Self {
             complex: kind.starts_with('c'),
-            number,
-            bytes,
-            big_endian: order == "be" && bytes > 1,
+            part: part.ordered(order == "be"),
         })
     }
 
@@ -106,16 +97,16 @@ impl Datatype {
     }
 
     pub fn is_float(self) -> bool {
-        self.number == Number::Float
+        self.part.kind == Kind::Float
     }
 
     pub fn sample_bytes(self) -> usize {
-        self.bytes << usize::from(self.complex)
+        self.part.bytes << usize::from(self.complex)
     }
 
     /// Appends the whole samples in `bytes`, at any scale, and real ones with no imaginary part.
     pub fn read(self, bytes: &[u8], samples: &mut Vec<Complex32>) {
-        match self.bytes {
+        match self.part.bytes {
             1 => self.read_sized::<1>(bytes, samples),
             2 => self.read_sized::<2>(bytes, samples),
             3 => self.read_sized::<3>(bytes, samples),
@@ -125,21 +116,11 @@ impl Datatype {
     }
 
     fn read_sized<const BYTES: usize>(self, bytes: &[u8], samples: &mut Vec<Complex32>) {
-        let unused = 64 - 8 * BYTES;
-        let value = |part: &[u8; BYTES]| {
-            let mut word = [0; 8];
-            word[..BYTES].copy_from_slice(part);
-            if self.big_endian {
-                word[..BYTES].reverse();
-            }
-            let word = u64::from_le_bytes(word);
-            match self.number {
-                Number::Float if BYTES == 8 => f64::from_bits(word) as f32,
-                Number::Float => f32::from_bits(word as u32),
-                Number::Signed => ((word << unused) as i64 >> unused) as f32,
-                Number::Unsigned => (word as f64 - (u64::MAX >> unused) as f64 / 2.0) as f32,
-            }
+        let middle = match self.part.kind {
+            Kind::Unsigned => (u64::MAX >> (64 - 8 * BYTES)) as f64 / 2.0,
+            Kind::Signed | Kind::Float => 0.0,
         };
+        let value = |part: &[u8; BYTES]| (self.part.value(part) - middle) as f32;
         let (parts, _) = bytes.as_chunks::<BYTES>();
         if self.complex {
             let (pairs, _) = parts.as_chunks();
@@ -154,16 +135,16 @@ impl Datatype {
 impl fmt::Display for Datatype {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let field = if self.complex { 'c' } else { 'r' };
-        let number = match self.number {
-            Number::Float => 'f',
-            Number::Signed => 'i',
-            Number::Unsigned => 'u',
+        let number = match self.part.kind {
+            Kind::Float => 'f',
+            Kind::Signed => 'i',
+            Kind::Unsigned => 'u',
         };
-        let order = match (self.bytes, self.big_endian) {
+        let order = match (self.part.bytes, self.part.big_endian) {
             (1, _) => "",
             (_, false) => "_le",
             (_, true) => "_be",
         };
-        write!(f, "{field}{number}{}{order}", 8 * self.bytes)
+        write!(f, "{field}{number}{}{order}", 8 * self.part.bytes)
     }
 }

@@ -1,49 +1,24 @@
-//! Readers of samples: raw, SigMF and WAV. They use nothing else of the command, so that a fuzz
-//! target can include them.
+//! Readers of samples: raw, SigMF and WAV.
 
 mod format;
+mod layout;
+mod riff;
 pub mod sigmf;
+mod signedness;
 pub mod wav;
 
 pub use format::{Datatype, Format};
+pub use layout::Layout;
 
-use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use num_complex::Complex32;
 
+use layout::Run;
+use riff::{Sequel, skip};
+use signedness::Signedness;
+
 const BLOCK_BYTES: usize = 1 << 16;
-
-/// Where the samples lie in a stream of bytes.
-pub struct Layout {
-    pub datatype: Datatype,
-    runs: VecDeque<Run>,
-}
-
-/// Samples that are stored in one piece.
-struct Run {
-    /// The bytes before them that are no samples.
-    header: u64,
-    /// Their size, or `None` if they reach to the end.
-    bytes: Option<u64>,
-    /// Whether samples were lost since the run before.
-    after_break: bool,
-}
-
-impl Layout {
-    /// Nothing but samples, up to a number of `bytes` if that is known.
-    pub fn plain(datatype: Datatype, bytes: Option<u64>) -> Self {
-        let run = Run {
-            header: 0,
-            bytes,
-            after_break: false,
-        };
-        Self {
-            datatype,
-            runs: [run].into(),
-        }
-    }
-}
 
 /// Some samples, perhaps none.
 pub struct Block<'a> {
@@ -57,15 +32,17 @@ pub struct SampleReader<R> {
     source: R,
     layout: Layout,
     bytes: Vec<u8>,
-    /// The bytes at the start of `bytes` that are part of a sample.
+    /// The bytes at the start of `bytes` that are not yet samples.
     pending: usize,
     samples: Vec<Complex32>,
+    signedness: Signedness,
 }
 
 impl<R: Read> SampleReader<R> {
     pub fn new(source: R, layout: Layout) -> Self {
         Self {
             source,
+            signedness: Signedness::new(layout.datatype),
             layout,
             bytes: vec![0; BLOCK_BYTES],
             pending: 0,
@@ -79,21 +56,11 @@ impl<R: Read> SampleReader<R> {
 
     /// The next samples, or `None` at the end.
     pub fn next_block(&mut self) -> io::Result<Option<Block<'_>>> {
-        let Some(run) = self.layout.runs.front_mut() else {
+        let Some((size, after_break)) = self.read_bytes()? else {
             return Ok(None);
         };
-        run.header -= skip(&mut self.source, run.header)?;
-        let mut source = (&mut self.source).take(run.bytes.unwrap_or(u64::MAX));
-        let size = source.read(&mut self.bytes[self.pending..])?;
-        run.bytes = run.bytes.map(|bytes| bytes - size as u64);
-        let after_break = std::mem::take(&mut run.after_break);
-        if run.bytes == Some(0) {
-            self.layout.runs.pop_front();
-        } else if size == 0 {
-            return Ok(None);
-        }
-
         let (datatype, filled) = (self.layout.datatype, self.pending + size);
+        self.signedness.add(&self.bytes[self.pending..filled]);
         self.samples.clear();
         datatype.read(&self.bytes[..filled], &mut self.samples);
         self.pending = filled % datatype.sample_bytes();
@@ -104,24 +71,59 @@ impl<R: Read> SampleReader<R> {
         }))
     }
 
-    /// At the end, what to warn of: an input that was cut short.
+    /// Reads once. Returns the number of bytes, and whether samples were lost before them.
+    fn read_bytes(&mut self) -> io::Result<Option<(usize, bool)>> {
+        let room = &mut self.bytes[self.pending..];
+        let Some(run) = self.layout.runs.front_mut() else {
+            let Some(sequel) = &mut self.layout.sequel else {
+                return Ok(None);
+            };
+            let Some((start, rest)) = sequel.more_samples(&mut self.source)? else {
+                return Ok(None);
+            };
+            room[..start.len()].copy_from_slice(&start);
+            self.layout.runs.push_back(Run::plain(Some(rest)));
+            return Ok(Some((start.len(), false)));
+        };
+        run.header -= skip(&mut self.source, run.header)?;
+        let size = ((&mut self.source).take(run.bytes.unwrap_or(u64::MAX))).read(room)?;
+        run.bytes = run.bytes.map(|bytes| bytes - size as u64);
+        let after_break = std::mem::take(&mut run.after_break);
+        if run.bytes == Some(0) {
+            self.layout.runs.pop_front();
+        } else if size == 0 {
+            return Ok(None);
+        }
+        Ok(Some((size, after_break)))
+    }
+
+    /// What to warn of before the end, which a live input may never reach. It is said only once.
+    pub fn early_warning(&mut self) -> Option<String> {
+        self.signedness.early_doubt()
+    }
+
+    /// At the end, what to warn of: an input that was cut short, sizes that were wrong, or samples
+    /// that look like another type.
     pub fn warning(&self) -> Option<String> {
         let (left, size) = (self.pending, self.datatype().sample_bytes());
         let is_unfinished = |run: &Run| run.header > 0 || run.bytes.is_some();
+        let is_short = self.layout.runs.front().is_some_and(is_unfinished);
+        let sequel = self.layout.sequel.as_ref();
         let cause = if left > 0 {
-            format!("it ends in mid-sample, after {left} of {size} bytes")
-        } else if self.layout.runs.front().is_some_and(is_unfinished) {
-            "it holds fewer samples than it declares".to_owned()
+            Some(format!(
+                "it ends in mid-sample, after {left} of {size} bytes"
+            ))
+        } else if is_short && sequel.is_none_or(Sequel::is_size_trusted) {
+            Some("it holds fewer samples than it declares".to_owned())
         } else {
-            return None;
+            None
         };
-        Some(format!(
-            "the input is truncated: {cause}; its whole frames are kept"
-        ))
+        let warnings = [
+            cause
+                .map(|cause| format!("the input is truncated: {cause}; its whole frames are kept")),
+            sequel.and_then(|sequel| sequel.warning(is_short)),
+            self.signedness.doubt(),
+        ];
+        (warnings.into_iter().flatten()).reduce(|all, next| format!("{all}. Also, {next}"))
     }
-}
-
-/// Passes over up to `bytes` bytes, and returns how many there were.
-fn skip(source: &mut impl Read, bytes: u64) -> io::Result<u64> {
-    io::copy(&mut source.take(bytes), &mut io::sink())
 }

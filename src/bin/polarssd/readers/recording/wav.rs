@@ -1,4 +1,4 @@
-//! The header of a stereo WAV file, with I on the left and Q on the right.
+//! The header of a WAV file: real samples in mono, or I on the left and Q on the right.
 //!
 //! It is read here, and not by an audio library, because SDR recordings are often RF64, come
 //! through a pipe, or were stopped before their sizes were filled in.
@@ -7,8 +7,10 @@ use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::format::{Datatype, Number};
-use super::{Layout, skip};
+use super::format::Datatype;
+use super::layout::Layout;
+use super::riff::{Sequel, skip};
+use crate::readers::number::{Kind, Number};
 
 /// The bytes that [`is_wav`] needs.
 pub const MAGIC_BYTES: usize = 12;
@@ -36,15 +38,18 @@ pub fn read_header(source: &mut impl Read) -> Result<Layout> {
         "big-endian WAV (RIFX) is not supported"
     );
     let (mut datatype, mut long_size) = (None, None);
+    // What the RIFF size leaves for the chunks to come. Like all sizes here, it may have wrapped.
+    let mut room = number(&start, 4, 4)?.wrapping_sub(4);
     for _ in 0..MOST_CHUNKS {
         let header = read(source, 8)?;
         let size = number(&header, 4, 4)?;
+        room = room.wrapping_sub(8 + size.next_multiple_of(2));
         if header.starts_with(b"data") {
             let datatype = datatype.context("the WAV header has no format before its samples")?;
-            // These are what programs write when they do not know the size yet.
-            let is_unknown = matches!(size, 0 | 0x7FFF_F000 | 0x7FFF_FFFF | 0xFFFF_FFFF);
-            let size = if is_unknown { long_size } else { Some(size) };
-            return Ok(Layout::plain(datatype, size));
+            let sequel = Sequel::new(size, long_size, room as u32);
+            let mut layout = Layout::plain(datatype, Some(sequel.declared()));
+            layout.sequel = Some(sequel);
+            return Ok(layout);
         }
         let body = read(source, size.min(40))?;
         match &header[..4] {
@@ -64,29 +69,27 @@ fn read_format(chunk: &[u8]) -> Result<Datatype> {
     };
     let channels = number(chunk, 2, 2)?;
     ensure!(
-        channels == 2,
-        "the WAV file has {channels} channel(s), but IQ needs stereo: I left and Q right"
+        matches!(channels, 1 | 2),
+        "the WAV file has {channels} channels, but must be mono, or stereo with I left and Q right"
     );
     let bits = number(chunk, 14, 2)?;
     let (bytes, stride) = (bits.div_ceil(8), number(chunk, 12, 2)?);
-    let number = match (tag, bytes) {
-        (PCM, 1) => Number::Unsigned,
-        (PCM, 2..=4) => Number::Signed,
-        (FLOAT, 4 | 8) => Number::Float,
+    let kind = match (tag, bytes) {
+        (PCM, 1) => Kind::Unsigned,
+        (PCM, 2..=4) => Kind::Signed,
+        (FLOAT, 4 | 8) => Kind::Float,
         _ => bail!(
             "WAV format {tag:#06x} with {bits} bits is not supported: only PCM of 8 to 32 bits \
              and floats of 32 or 64 bits are"
         ),
     };
     ensure!(
-        stride == 2 * bytes,
-        "WAV with {stride} bytes for each pair of {bits}-bit values is not supported"
+        stride == channels * bytes,
+        "WAV with {stride} bytes for {channels} value(s) of {bits} bits is not supported"
     );
     Ok(Datatype {
-        complex: true,
-        number,
-        bytes: bytes as usize,
-        big_endian: false,
+        complex: channels == 2,
+        part: Number::new(kind, bytes as usize),
     })
 }
 
