@@ -67,6 +67,11 @@ impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             match self.reader.read(buffer) {
+                // A terminal would wait for a second Ctrl-D.
+                Ok(0) if !buffer.is_empty() => {
+                    self.reader = Box::new(io::empty());
+                    return Ok(0);
+                }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 outcome => return outcome,
             }

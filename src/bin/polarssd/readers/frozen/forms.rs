@@ -195,7 +195,7 @@ impl Wanted {
 }
 
 /// Whether setting a bit of a position nearly always makes it more reliable, as on any channel.
-/// Designs break the rule only where rounding ties them.
+/// Designs break the rule only where rounding ties them. Plain counting keeps it, but is no design.
 fn is_reliability(worst_first: &[u32]) -> bool {
     let size = worst_first.len();
     let mut ranks = vec![0; size];
@@ -205,7 +205,8 @@ fn is_reliability(worst_first: &[u32]) -> bool {
     let breaks = |position: &usize| {
         (0..size.ilog2()).any(|bit| ranks[position | 1 << bit] < ranks[*position])
     };
-    4 * (0..size).filter(breaks).count() <= size
+    let is_count = size > 4 && worst_first.is_sorted();
+    !is_count && 4 * (0..size).filter(breaks).count() <= size
 }
 
 fn indices(entries: &[Entry]) -> Result<Vec<u32>> {

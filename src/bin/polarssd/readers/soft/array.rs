@@ -20,7 +20,6 @@ pub struct Arrays<R> {
     held: Values,
     passed: u64,
     has_misfit: bool,
-    has_ended: bool,
 }
 
 impl<R: Read> Arrays<R> {
@@ -35,7 +34,6 @@ impl<R: Read> Arrays<R> {
             held: Values::new(warn),
             passed: 0,
             has_misfit: false,
-            has_ended: false,
         };
         arrays.start();
         Ok(arrays)
@@ -105,19 +103,17 @@ impl<R: Read> Arrays<R> {
 impl<R: Read> Source for Arrays<R> {
     fn read(&mut self, values: &mut Values) -> Result<bool> {
         let held = self.held.list.len() as u64;
-        if self.has_ended {
-            return Ok(false);
-        } else if self.bytes_left > 0 {
-            self.has_ended = !self.read_stored(values)?;
+        if self.bytes_left > 0 {
+            self.read_stored(values)
         } else if self.passed < held {
             let end = held.min(self.passed + BLOCK_VALUES as u64);
             let value = |index| self.held.list[self.header.fortran_place(index) as usize];
             values.list.extend((self.passed..end).map(value));
             self.passed = end;
+            Ok(true)
         } else {
-            self.has_ended = !self.next_array()?;
+            self.next_array()
         }
-        Ok(!self.has_ended)
     }
 }
 

@@ -147,7 +147,7 @@ fn recognize(start: &[u8], options: &SoftOptions) -> Result<SoftFormat> {
         // Raw float32 is read under any name: `tofile("llr.npy")` writes it.
         return Ok(match named {
             Some(format @ (SoftFormat::Text | SoftFormat::Bits))
-                if !guess::fits(start, Number::F32) =>
+                if start.len() < 4 * options.frame || !guess::fits(start, Number::F32) =>
             {
                 format
             }
@@ -185,8 +185,5 @@ fn open_bits<'a>(
     if options.packed && format != BitFormat::Packed {
         (options.note)("the input's bits are not packed, so --bits packed only sets the output");
     }
-    Ok(Box::new(Bits {
-        reader: BitReader::open(input, format, frame, warn)?,
-        has_ended: false,
-    }))
+    Ok(Box::new(Bits(BitReader::open(input, format, frame, warn)?)))
 }

@@ -6,21 +6,13 @@ use super::source::{Source, Values};
 use crate::readers::bits::BitReader;
 
 /// Bits in one of the forms that `encode` writes.
-pub struct Bits<'a> {
-    pub reader: BitReader<'a>,
-    pub has_ended: bool,
-}
+pub struct Bits<'a>(pub BitReader<'a>);
 
 impl Source for Bits<'_> {
     fn read(&mut self, values: &mut Values) -> Result<bool> {
-        if self.has_ended {
-            return Ok(false);
-        }
-        match self.reader.next_frames()? {
-            Some(bits) => (values.list).extend(bits.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit))),
-            None => self.has_ended = true,
-        }
-        Ok(!self.has_ended)
+        let bits = self.0.next_frames()?.unwrap_or_default();
+        (values.list).extend(bits.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit)));
+        Ok(!bits.is_empty())
     }
 
     fn is_hard(&self) -> bool {
@@ -28,7 +20,7 @@ impl Source for Bits<'_> {
     }
 
     fn shortfall(&self, _: usize, _: usize) -> Option<String> {
-        self.reader.shortfall()
+        self.0.shortfall()
     }
 }
 

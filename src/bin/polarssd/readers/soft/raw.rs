@@ -65,7 +65,6 @@ pub struct Raw<R> {
     input: R,
     numbers: Numbers,
     sample: Sample,
-    has_ended: bool,
 }
 
 impl<R> Raw<R> {
@@ -74,7 +73,6 @@ impl<R> Raw<R> {
             input,
             numbers: Numbers::new(number, frame),
             sample: Sample::default(),
-            has_ended: false,
         }
     }
 }
@@ -89,9 +87,7 @@ impl<R: Read> Source for Raw<R> {
                 ));
             }
         };
-        self.has_ended =
-            self.has_ended || self.numbers.read(&mut self.input, values, inspect)? == 0;
-        Ok(!self.has_ended)
+        Ok(self.numbers.read(&mut self.input, values, inspect)? > 0)
     }
 
     fn shortfall(&self, left: usize, frame: usize) -> Option<String> {

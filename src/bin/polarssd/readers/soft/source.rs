@@ -6,8 +6,7 @@ use anyhow::Result;
 pub const BLOCK_VALUES: usize = 1 << 14;
 
 pub trait Source {
-    /// Appends the values that have arrived, perhaps none. Returns false at the end, and from
-    /// then on.
+    /// Appends the values that have arrived, perhaps none. Returns false at the end.
     fn read(&mut self, values: &mut Values) -> Result<bool>;
 
     /// Whether the values stand for bits, +1 for 0.

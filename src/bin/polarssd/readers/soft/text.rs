@@ -14,7 +14,6 @@ pub struct Text<'a> {
     body: Body<'a>,
     block: Vec<u8>,
     scanner: Scanner,
-    has_ended: bool,
 }
 
 impl<'a> Text<'a> {
@@ -29,24 +28,20 @@ impl<'a> Text<'a> {
             comma: Comma::Unknown,
             cell: Cell::Empty,
             is_in_comment: false,
+            is_in_parentheses: false,
             starts_with_zero: None,
         };
         Ok(Self {
             body,
             block: vec![0; 4 * BLOCK_VALUES],
             scanner,
-            has_ended: false,
         })
     }
 }
 
 impl Source for Text<'_> {
     fn read(&mut self, values: &mut Values) -> Result<bool> {
-        if self.has_ended {
-            return Ok(false);
-        }
         let size = self.body.read(&mut self.block)?;
-        self.has_ended = size == 0;
         let scanner = &mut self.scanner;
         for &byte in if size == 0 {
             b"\n"
@@ -56,7 +51,7 @@ impl Source for Text<'_> {
             (scanner.scan(byte, values)).with_context(|| format!("line {}", scanner.line))?;
         }
         scanner.rows.complaint().as_deref().map(values.warn);
-        Ok(!self.has_ended)
+        Ok(size > 0)
     }
 
     fn shortfall(&self, left: usize, frame: usize) -> Option<String> {
@@ -97,6 +92,8 @@ struct Scanner {
     comma: Comma,
     cell: Cell,
     is_in_comment: bool,
+    /// Whether the word comes right after a `(` that no name like `float32` has opened.
+    is_in_parentheses: bool,
     /// Whether the first word is just `0`, as pandas calls a single column.
     starts_with_zero: Option<bool>,
 }
@@ -122,6 +119,15 @@ impl Scanner {
                 self.rows.bracket(byte, self.line);
             }
             0 => bail!("it is not text, or is UTF-16 without a byte-order mark; see --format"),
+            b'(' => {
+                let is_bare = self.word.is_empty();
+                self.end_word(false, values)?;
+                self.is_in_parentheses = is_bare;
+            }
+            b')' if self.is_in_parentheses && self.word.first().is_some_and(u8::is_ascii_digit) => {
+                let word = self.word.escape_ascii();
+                bail!("({word}) is no number; write a negative one with a minus sign")
+            }
             b'=' => self.end_word(false, values)?,
             _ if byte.is_ascii() && is_separator(byte.into()) => self.end_word(false, values)?,
             _ => {
@@ -150,11 +156,13 @@ impl Scanner {
 
     fn may_be_decimal(&self, previous: u8) -> bool {
         let is_open = match self.comma {
-            Comma::Unknown => !self.rows.is_in_list() && !self.word.contains(&b','),
+            Comma::Unknown => {
+                !self.rows.is_in_list() && !self.word.iter().any(|it| b",.".contains(it))
+            }
             Comma::Separator => false,
             Comma::Decimal(_) => true,
         };
-        is_open && previous.is_ascii_digit() && !self.word.contains(&b'.')
+        is_open && previous.is_ascii_digit()
     }
 
     /// Starts a comment once the word is known to be one, and no spreadsheet's error.
@@ -195,6 +203,7 @@ impl Scanner {
     }
 
     fn end_word(&mut self, ends_line: bool, values: &mut Values) -> Result<()> {
+        self.is_in_parentheses = false;
         if self.word.is_empty() {
             return Ok(());
         }
@@ -244,8 +253,15 @@ impl Scanner {
 
     fn take_value(&mut self, word: &str, values: &mut Values) -> Result<()> {
         self.starts_with_zero.get_or_insert(word == "0");
-        if self.comma == Comma::Unknown && word.contains('.') {
-            self.comma = Comma::Separator;
+        match self.comma {
+            Comma::Unknown if word.contains('.') => self.comma = Comma::Separator,
+            Comma::Decimal(line) if word.contains('.') => {
+                bail!(
+                    "{} has a point, but line {line} has a decimal comma",
+                    quoted(word)
+                )
+            }
+            _ => {}
         }
         match parse(word) {
             Some(value) => self.add(value, values),

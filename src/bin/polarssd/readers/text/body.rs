@@ -2,7 +2,6 @@
 //! a variable, and a column of row numbers.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
@@ -38,8 +37,9 @@ impl<'a> Body<'a> {
         };
         let mut names = Vec::new();
         loop {
-            // A line of values may never end, so its first word must do where it can.
-            let is_whole = lines.read_until(|line| names.is_empty() && starts_with_values(line))?;
+            // A line of values may never end, so its first words must do where they can.
+            let has_index = index_end(&names).is_some();
+            let is_whole = lines.read_until(|line| !has_index && starts_with_values(line))?;
             let line = String::from_utf8_lossy(&lines.line).into_owned();
             if let Some(start) = list_start(&lines.line) {
                 lines.line.drain(..start);
@@ -60,7 +60,9 @@ impl<'a> Body<'a> {
             "it holds no values, only lines such as {}",
             quoted(String::from_utf8_lossy(&names).trim())
         );
-        let index_end = index_end(&names, &lines.line);
+        let cells = |line: &[u8], end: u8| line.iter().filter(|&&byte| byte == end).count();
+        let index_end =
+            index_end(&names).filter(|&end| cells(&lines.line, end) >= cells(&names, end));
         Ok(Self {
             text: Box::new(Cursor::new(lines.line).chain(lines.text)),
             first_line: lines.number,
@@ -148,10 +150,14 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// The words before any comment.
+fn before_comment(line: &str) -> &str {
+    let line = line.split(['#', '%']).next().unwrap_or_default();
+    line.split("//").next().unwrap_or_default()
+}
+
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    let words = line.split(is_separator).filter(|word| !word.is_empty());
-    words.take_while(|word| !word.starts_with(['#', '%']) && !word.starts_with("//"))
+    let words = before_comment(line).split(is_separator);
+    words.filter(|word| !word.is_empty() && !is_wrapping(word))
 }
 
 /// Whether a word is meant as a value, if perhaps a bad one.
@@ -184,27 +190,26 @@ fn starts_with_values(start: &[u8]) -> bool {
 
 /// Where the values start in `llr = [`, `{"llr": [` or `array([`.
 fn list_start(line: &[u8]) -> Option<usize> {
-    let is_before_list = |range: &Range<usize>| {
-        let before = line[range.clone()].trim_ascii_end();
-        line[range.end] == b'[' && before.last().is_some_and(|last| b"=:(".contains(last))
+    let is_list = |&place: &usize| {
+        let before = || line[..place].trim_ascii_end().last();
+        line[place] == b'[' && before().is_some_and(|last| b"=:(".contains(last))
     };
-    let start = (0..line.len()).map(|end| 0..end).find(is_before_list)?.end;
+    let start = (0..line.len()).find(is_list)?;
     let before = String::from_utf8_lossy(&line[..start]);
-    let is_named = words(&before).next().is_some_and(|word| !is_value(word));
-    (is_named && !before.contains(['#', '%'])).then_some(start)
+    let is_named = words(&before).next().is_none_or(|word| !is_value(word));
+    (is_named && before_comment(&before) == before).then_some(start)
 }
 
 /// Whether a line is blank, or only a comment.
 fn is_remark(line: &str) -> bool {
     let rest = line.trim_start_matches(is_separator).as_bytes();
     let is_error = ERROR_CELLS.iter().any(|cell| rest.starts_with(cell));
-    words(line).next().is_none() && !is_error && !line.contains('[')
+    words(line).next().is_none() && !is_error && !before_comment(line).contains('[')
 }
 
 /// Whether a line is a title or holds names. Values with a stray word among them are not.
 fn is_header(line: &str) -> bool {
-    let (values, names): (Vec<&str>, Vec<&str>) =
-        (words(line).filter(|word| !is_wrapping(word))).partition(|word| is_value(word));
+    let (values, names): (Vec<&str>, Vec<&str>) = words(line).partition(|word| is_value(word));
     let is_name = |word: &&str| {
         let start = word.trim_start_matches(['+', '-', '.']);
         start.contains(char::is_alphabetic)
@@ -213,7 +218,12 @@ fn is_header(line: &str) -> bool {
     };
     // A word before a long number labels bits, as in `sent 0111`.
     let has_bits = |word: &&str| word.len() >= 4 && word.bytes().all(|byte| b"01".contains(&byte));
-    names.iter().any(is_name) && names.len() >= values.len() && !values.iter().any(has_bits)
+    // Columns may be called `llr 0`, `llr 1` and so on.
+    let is_numbered = words(line).next() == names.first().copied()
+        && values.iter().all(|word| word.parse::<u32>().is_ok());
+    names.iter().any(is_name)
+        && names.len() + usize::from(is_numbered) > values.len()
+        && !values.iter().any(has_bits)
 }
 
 fn is_missing(word: &str) -> bool {
@@ -240,10 +250,9 @@ fn is_count(line: &str, frame: usize) -> bool {
 }
 
 /// The delimiter after the first column, if the `names` say that it only numbers the rows.
-fn index_end(names: &[u8], row: &[u8]) -> Option<u8> {
+fn index_end(names: &[u8]) -> Option<u8> {
     let place = names.iter().position(|byte| DELIMITERS.contains(byte))?;
     let name = String::from_utf8_lossy(&names[..place]).to_lowercase();
-    let cells = |line: &[u8]| line.iter().filter(|&&byte| byte == names[place]).count();
     let is_index = INDEX_NAMES.contains(&name.trim_matches(is_separator));
-    (is_index && cells(row) >= cells(names)).then_some(names[place])
+    is_index.then_some(names[place])
 }
