@@ -24,7 +24,7 @@ impl Sample {
         }
         self.bytes.extend_from_slice(block);
         let zeros = self.bytes.iter().take_while(|&&byte| byte == 0).count();
-        self.bytes.drain(..zeros.saturating_sub(32) / 16 * 16);
+        self.bytes.drain(..zeros / 16 * 16);
         self.bytes.truncate(SAMPLE_BYTES);
         self.is_spent = block.is_empty() || self.bytes.len() == SAMPLE_BYTES;
         self.is_spent.then_some(&self.bytes)
@@ -60,16 +60,25 @@ pub fn text(bytes: &[u8]) -> Option<Vec<u8>> {
     if text.iter().any(is_binary) {
         return None;
     }
-    // Floats can be all letters: 0.9 is "fff?". They do not spell out numbers, though.
+    // Floats can be all letters: 0.9 is "fff?". But they do not spell out numbers, and their top
+    // bytes are all alike.
     let is_numeric =
-        |byte: &u8| byte.is_ascii_whitespace() || b"0123456789+-.,;[]\"".contains(byte);
+        |byte: &u8| byte.is_ascii_whitespace() || b"0123456789+-.e,;|[]\"".contains(byte);
     let run = text
         .split(|byte| !is_numeric(byte))
         .map(<[u8]>::len)
         .max()?;
+    let tops = || bytes.iter().skip(3).step_by(4).map(|byte| byte & 0x7F);
+    let is_varied = tops()
+        .max()
+        .zip(tops().min())
+        .is_some_and(|(most, least)| most - least > 16);
+    let is_utf8 = str::from_utf8(bytes)
+        .err()
+        .is_none_or(|error| error.error_len().is_none());
     let is_ascii = 5 * text.iter().filter(|byte| byte.is_ascii()).count() >= 4 * text.len();
-    let has_words = is_ascii && text.iter().any(|byte| b" \t\n\r,;".contains(byte));
-    (run >= text.len().clamp(1, 12) || (has_words && !fits(bytes, Number::F32))).then_some(text)
+    let has_words = (is_utf8 || is_ascii) && text.iter().any(|byte| b" \t\n\r,;".contains(byte));
+    (run >= text.len().clamp(1, 12) || (has_words && is_varied)).then_some(text)
 }
 
 /// Whether this text is nothing but the digits 0 and 1, in lines or groups.
@@ -100,6 +109,8 @@ pub fn other_number(bytes: &[u8], read_as: Number) -> Option<Number> {
         // The bytes of loud int16 values are all alike too: they take any value.
         let is_faint = || mean_size(bytes, Number::I8) < 48.0;
         of_width().filter(|_| width > 1 || (is_sure && is_faint()))
+    } else if read_as == Number::F64 && is_steady(bytes, Number::F32) && fits(bytes, Number::F32) {
+        Some(Number::F32)
     } else if !fits(bytes, read_as) && !is_bpsk(bytes, read_as) {
         wide(width == 1 && !is_sure).or_else(of_width)
     } else if is_sure && width < read_as.bytes && is_steady(bytes, read_as) {

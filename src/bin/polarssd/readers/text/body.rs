@@ -162,7 +162,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a word is meant as a value, if perhaps a bad one.
 fn is_value(word: &str) -> bool {
-    let is_part = |c: char| c.is_ascii_digit() || "+-−.eE".contains(c);
+    let is_part = |c: char| c.is_ascii_digit() || "+-−.eEdD".contains(c);
     let digits = word.trim_start_matches(['+', '-', '−', '.']);
     (digits.starts_with(|c: char| c.is_ascii_digit()) && word.chars().all(is_part))
         || word.parse::<f64>().is_ok()
@@ -211,7 +211,7 @@ fn is_remark(line: &str) -> bool {
 fn is_header(line: &str) -> bool {
     let (values, names): (Vec<&str>, Vec<&str>) = words(line).partition(|word| is_value(word));
     let is_name = |word: &&str| {
-        let start = word.trim_start_matches(['+', '-', '.']);
+        let start = word.trim_start_matches(['+', '-', '−', '.']);
         start.contains(char::is_alphabetic)
             && !start.starts_with(char::is_numeric)
             && !is_missing(word)
