@@ -5,5 +5,7 @@ mod command;
 mod hostile;
 mod rates;
 #[cfg(feature = "cli")]
+mod recorders;
+#[cfg(feature = "cli")]
 mod recordings;
 mod signal;

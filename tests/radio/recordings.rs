@@ -5,13 +5,13 @@ use serde_json::{Value, json};
 use crate::command::{Bench, messages};
 
 /// Five bursts with no gaps, as messages and as ci16 samples.
-fn signal(bench: &Bench) -> (Vec<u8>, Vec<u8>) {
+pub fn signal(bench: &Bench) -> (Vec<u8>, Vec<u8>) {
     let sent = messages(5);
     let samples = bench.output("transmit -f ci16 --phase random --ebn0 9", &sent);
     (sent, samples)
 }
 
-fn metadata(mut global: Value, captures: Value) -> String {
+pub fn metadata(mut global: Value, captures: Value) -> String {
     let fields = global.as_object_mut().unwrap();
     fields.entry("core:datatype").or_insert("ci16_le".into());
     json!({"global": global, "captures": captures, "annotations": []}).to_string()
@@ -103,17 +103,17 @@ fn unsupported_sigmf_is_named() {
     bench.refuses("receive x.sigmf", &[], "tar");
 }
 
-fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
+pub fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
     let size = (body.len() as u32).to_le_bytes();
     [name, &size, body, &[0][..body.len() % 2]].concat()
 }
 
-fn format_body(tag: u16, channels: u16, bits: u16) -> Vec<u8> {
+pub fn format_body(tag: u16, channels: u16, bits: u16) -> Vec<u8> {
     let fields = [tag, channels, 48_000, 0, 0, 0, channels * bits / 8, bits];
     fields.map(u16::to_le_bytes).concat()
 }
 
-fn wav(format: &[u8], rest: &[u8]) -> Vec<u8> {
+pub fn wav(format: &[u8], rest: &[u8]) -> Vec<u8> {
     let (odd, format) = (chunk(b"auxi", &[1; 165]), chunk(b"fmt ", format));
     chunk(b"RIFF", &[b"WAVE", &odd[..], &format, rest].concat())
 }
@@ -159,7 +159,12 @@ fn unfinished_and_long_wav_is_read_and_the_rest_refused() {
     let long = chunk(b"ds64", &[0, 1024, 256].map(u64::to_le_bytes).concat());
     let mut rf64 = wav(&stereo, &[long, sized(u32::MAX)].concat());
     rf64[..4].copy_from_slice(b"RF64");
-    assert_eq!(bench.output("receive", &rf64), sent[..84]);
+    bench.warns(
+        "receive",
+        &rf64,
+        &sent[..84],
+        "1536 bytes after its samples",
+    );
 
     let whole = wav(&stereo, &chunk(b"data", &samples));
     bench.warns(
@@ -175,6 +180,10 @@ fn unfinished_and_long_wav_is_read_and_the_rest_refused() {
         "mid-sample",
     );
     bench.refuses("receive", &whole[..100], "ends before");
-    bench.refuses("receive", &wav(&format_body(1, 1, 16), &sized(0)), "stereo");
+    bench.refuses(
+        "receive",
+        &wav(&format_body(1, 4, 16), &sized(0)),
+        "4 channels",
+    );
     bench.refuses("receive", &wav(&format_body(7, 2, 8), &sized(0)), "0x0007");
 }

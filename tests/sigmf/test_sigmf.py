@@ -99,6 +99,18 @@ class SigmfTest(unittest.TestCase):
         self.assertEqual(len(lines.splitlines()), 20)
         self.assertEqual(lines, polarssd("receive", "--json", path))
 
+    def test_we_read_mono_wav_and_metadata_with_nan(self):
+        path = self.folder / "real.wav"
+        with wave.open(str(path), "wb") as file:
+            file.setparams((1, 1, 48000, 0, "NONE", ""))
+            file.writeframes(samples("ru8").tobytes())
+        self.assertEqual(polarssd("receive", path), MESSAGES)
+
+        samples("cf32_le").tofile(self.folder / "nan.sigmf-data")
+        fields = {"global": {"core:datatype": "cf32_le"}, "captures": [{"core:frequency": np.nan}]}
+        (self.folder / "nan.sigmf-meta").write_text(json.dumps(fields))
+        self.assertEqual(polarssd("receive", self.folder / "nan"), MESSAGES)
+
 
 if __name__ == "__main__":
     unittest.main()

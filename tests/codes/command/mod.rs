@@ -1,7 +1,9 @@
 //! The command, run as its users run it.
 
+mod doubts;
 mod frozen_files;
 mod simulate;
+mod soft_formats;
 mod streams;
 
 use std::io::Write;
@@ -96,7 +98,7 @@ impl Ran {
     #[track_caller]
     fn saying(self, words: &str) -> Vec<u8> {
         assert_eq!(self.status, Some(0), "{}", self.stderr);
-        assert!(self.stderr.contains(words), "{}", self.stderr);
+        assert!(self.stderr.contains(words), "{words}: {}", self.stderr);
         self.stdout
     }
 
@@ -105,6 +107,11 @@ impl Ran {
         assert!(matches!(self.status, Some(1 | 2)), "{:?}", self.status);
         assert!(self.stderr.contains(cause), "{}", self.stderr);
     }
+}
+
+/// A file of `tests/cases`.
+fn case(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {

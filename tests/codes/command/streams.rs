@@ -48,6 +48,12 @@ fn packed_bits_are_one_stream_with_the_first_bit_highest() {
 fn text_bits_are_read_as_people_save_them() {
     let texts = [
         "01110011",
+        "0\n1\n1\n1\n\n0\n0\n1\n1",
+        "[[0 1\n 1 1]\n [0 0\n 1 1]]",
+        "Messages of run 7\nb0;b1;b2;b3\n0;1;1;1;\n0;0;1;1;",
+        ",0,1,2,3\n0,0,1,1,1\n1,0,0,1,1\n",
+        "bits = [0, 1, 1, 1, 0, 0, 1, 1]",
+        "0#a first bit\n1\n1\n1\n0\n0\n1\n1",
         "\u{FEFF}0111\r\n0011\r\n",
         "[0, 1, 1, 1] # frame 1\n[0\u{A0}0 1 1]",
         "0.000e+00 1.000e+00 1. 1.0\n0011",
