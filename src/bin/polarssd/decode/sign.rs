@@ -13,6 +13,9 @@ const BUDGET: u64 = 32;
 /// One frame is proof enough if noise would fit the code so well only this often.
 const CHANCE: f64 = 1e-6;
 
+/// The lead in frames at which the given sign is taken as right.
+const LEAD: u32 = 16;
+
 pub struct SignCheck {
     code: Code,
     positive_bit: u8,
@@ -55,6 +58,7 @@ impl SignCheck {
             // Only the right sign gives a codeword as it stands. Silence fits either.
             let has_signal = || soft[index * n..][..n].iter().any(|value| value.abs() > 0.0);
             self.losses += u32::from(info[index].cost == 0.0 && has_signal());
+            self.is_over |= self.losses >= self.wins + LEAD && self.losses > 3 * self.wins;
         }
         Ok(false)
     }
