@@ -1,5 +1,6 @@
 //! The decoder: settings, budget and statistics, and the one way into the searches.
 
+mod estimate;
 mod frames;
 mod gate;
 mod rejection;
@@ -8,12 +9,14 @@ mod report;
 pub use report::{FrameInfo, Stats};
 
 use crate::code::Code;
-use crate::error::{Error, Result, count_frames};
+use crate::error::{Error, Result};
 use crate::search::fast::Fast;
 use crate::search::input::Input;
 use crate::search::lanes::InstructionSet;
 use crate::search::paper::{self, Channel, Paper};
 use crate::search::{Metric, Search};
+use estimate::Estimate;
+use frames::Outputs;
 use rejection::Rejection;
 use std::fmt;
 
@@ -43,6 +46,7 @@ pub struct Decoder {
     rejection: Option<Rejection>,
     /// Room for some frames of 8-bit input.
     floats: Vec<f32>,
+    estimate: Estimate,
     stats: Stats,
 }
 
@@ -50,7 +54,9 @@ pub struct Decoder {
 struct Settings {
     metric: Metric,
     search: Search,
-    channel: Channel,
+    /// `None` until it is told.
+    channel: Option<Channel>,
+    risk: f64,
     positive_is_one: bool,
     /// `None` for the default of the code and the search.
     budget: Option<u64>,
@@ -83,10 +89,8 @@ impl Decoder {
         let settings = Settings {
             metric: Metric::default(),
             search: Search::default(),
-            channel: Channel {
-                amplitude: 1.0,
-                noise_variance: 1.0,
-            },
+            channel: None,
+            risk: 0.0,
             positive_is_one: false,
             budget: None,
             false_alarm: 1.0,
@@ -100,6 +104,7 @@ impl Decoder {
         let mut decoder = Self {
             engine: Engine::new(&code, &input, &settings),
             rejection: Rejection::new(&code, &input, settings.false_alarm, settings.vectors),
+            estimate: Estimate::new(&code, &input, &settings),
             input,
             floats: vec![0.0; frames::float_room(code.length())],
             code,
@@ -143,11 +148,16 @@ impl Decoder {
     pub fn set_search(&mut self, search: Search) {
         if std::mem::replace(&mut self.settings.search, search) != search {
             self.engine = Engine::new(&self.code, &self.input, &self.settings);
+            self.estimate = Estimate::new(&self.code, &self.input, &self.settings);
         }
     }
 
-    /// Describes the channel, for M1, M3 and the radius of [`Search::Stack`]. Both values are 1
-    /// by default. They change the effort, never the cost of a proven answer.
+    /// Describes the channel. The LLR of a soft value `y` is then `2 · amplitude · y / noise_variance`,
+    /// so (1, 2) takes the input as LLRs.
+    ///
+    /// The risk and the error probabilities use it, and estimate it from each frame until it is told.
+    /// M1, M3 and the radius of [`Search::Stack`] use it too, with 1 and 1 until then. It never
+    /// changes the cost of a proven answer.
     pub fn set_channel(&mut self, amplitude: f64, noise_variance: f64) -> Result<()> {
         for (name, value) in [("amplitude", amplitude), ("noise variance", noise_variance)] {
             if !(value.is_finite() && value > 0.0) {
@@ -156,10 +166,27 @@ impl Decoder {
                 )));
             }
         }
-        self.settings.channel = Channel {
+        self.settings.channel = Some(Channel {
             amplitude,
             noise_variance,
-        };
+        });
+        Ok(())
+    }
+
+    /// Forgets the channel, so that the scale is again estimated from each frame.
+    pub fn reset_channel(&mut self) {
+        self.settings.channel = None;
+    }
+
+    /// Lets the fast search stop once the estimated chance of a likelier codeword than its best is
+    /// below `probability`. Such a frame is [`FrameInfo::LIKELY_ML`]. 0, the default, searches for a proof.
+    pub fn set_risk(&mut self, probability: f64) -> Result<()> {
+        if !(0.0..1.0).contains(&probability) {
+            return Err(Error::argument(format!(
+                "the risk is {probability:?}, but must be at least 0 and below 1"
+            )));
+        }
+        self.settings.risk = probability;
         Ok(())
     }
 
@@ -230,8 +257,30 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        let frames = self.count_frames(soft.len(), message, info.as_deref())?;
-        self.decode_frames(frames, soft, message, info);
+        let outputs = Outputs {
+            message,
+            info,
+            error_probability: None,
+        };
+        self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
+        Ok(())
+    }
+
+    /// As [`Self::decode`], and for each frame the estimated probability that its message is wrong.
+    /// Asking for it changes no message and no flag.
+    pub fn decode_with_confidence(
+        &mut self,
+        soft: &[f32],
+        message: &mut [u8],
+        info: Option<&mut [FrameInfo]>,
+        error_probability: &mut [f64],
+    ) -> Result<()> {
+        let outputs = Outputs {
+            message,
+            info,
+            error_probability: Some(error_probability),
+        };
+        self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
         Ok(())
     }
 
@@ -243,25 +292,32 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        self.count_frames(soft.len(), message, info.as_deref())?;
-        self.decode_as_floats(soft, message, info);
-        Ok(())
+        self.decode_as_floats(
+            soft,
+            Outputs {
+                message,
+                info,
+                error_probability: None,
+            },
+        )
     }
 
-    /// The number of frames in a call, if its buffers agree.
-    #[inline]
-    fn count_frames(
-        &self,
-        soft_len: usize,
-        message: &[u8],
-        info: Option<&[FrameInfo]>,
-    ) -> Result<usize> {
-        let soft = ("soft", soft_len, self.code.length());
-        let frames = count_frames(soft, ("message", message.len(), self.code.message_length()))?;
-        match info {
-            Some(info) if info.len() != frames => count_frames(soft, ("info", info.len(), 1)),
-            _ => Ok(frames),
-        }
+    /// As [`Self::decode_with_confidence`], for 8-bit soft values.
+    pub fn decode_i8_with_confidence(
+        &mut self,
+        soft: &[i8],
+        message: &mut [u8],
+        info: Option<&mut [FrameInfo]>,
+        error_probability: &mut [f64],
+    ) -> Result<()> {
+        self.decode_as_floats(
+            soft,
+            Outputs {
+                message,
+                info,
+                error_probability: Some(error_probability),
+            },
+        )
     }
 
     /// The totals so far.

@@ -52,6 +52,11 @@ impl Rejection {
         self.thresholds[number].reach
     }
 
+    /// The same again.
+    pub fn known_reach(&self, number: usize) -> f64 {
+        self.thresholds[number].reach
+    }
+
     /// Whether to reject that frame, after a search within its reach.
     pub fn rejects(
         &mut self,
@@ -80,6 +85,7 @@ impl Rivals {
             messages: message,
             budget: search.default_budget(),
             reach: Some(&mut |_, _| cost),
+            weighing: None,
             lists_all: true,
         };
         let (_, outcome) = search.search(job).listed[0];

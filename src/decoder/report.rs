@@ -5,7 +5,7 @@ use crate::search::{Ending, Outcome};
 
 /// What is known about one decoded frame.
 ///
-/// A frame that is neither proven nor rejected ran out of budget.
+/// A frame that is not proven, likely or rejected ran out of budget.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
 pub struct FrameInfo {
@@ -14,7 +14,7 @@ pub struct FrameInfo {
     /// The sum of |soft| where the codeword disagrees with the hard decision. It is infinite if
     /// the codeword contradicts a certain bit.
     pub cost: f64,
-    /// Any of [`Self::PROVEN_ML`], [`Self::REJECTED`] and [`Self::HAD_NAN`].
+    /// Any of [`Self::PROVEN_ML`], [`Self::LIKELY_ML`], [`Self::REJECTED`] and [`Self::HAD_NAN`].
     pub flags: u32,
     /// The number of those positions. Erasures are not among them.
     pub corrected: u32,
@@ -28,6 +28,8 @@ impl FrameInfo {
     pub const REJECTED: u32 = 2;
     /// The frame held a NaN, which was taken as an erasure.
     pub const HAD_NAN: u32 = 4;
+    /// The search stopped without a proof, at the [risk](crate::Decoder::set_risk).
+    pub const LIKELY_ML: u32 = 8;
 
     #[inline]
     pub(super) fn new(outcome: &Outcome, rejected: bool) -> Self {
@@ -39,6 +41,7 @@ impl FrameInfo {
                 f64::INFINITY
             },
             flags: (Self::PROVEN_ML * u32::from(outcome.ending == Ending::Proven))
+                | (Self::LIKELY_ML * u32::from(outcome.ending == Ending::Likely))
                 | (Self::REJECTED * u32::from(rejected))
                 | (Self::HAD_NAN * u32::from(outcome.had_nan)),
             corrected: outcome.cost.corrected,
@@ -49,6 +52,11 @@ impl FrameInfo {
     /// Whether [`Self::PROVEN_ML`] is set.
     pub fn is_proven(&self) -> bool {
         self.flags & Self::PROVEN_ML != 0
+    }
+
+    /// Whether [`Self::LIKELY_ML`] is set.
+    pub fn is_likely(&self) -> bool {
+        self.flags & Self::LIKELY_ML != 0
     }
 
     /// Whether [`Self::REJECTED`] is set.
@@ -80,6 +88,8 @@ pub struct Stats {
     pub max_nodes: u64,
     /// The most paths held at once.
     pub peak_stack: u64,
+    /// The frames whose search stopped at the risk.
+    pub likely: u64,
 }
 
 impl Stats {
@@ -88,6 +98,7 @@ impl Stats {
     pub(super) fn add(&mut self, frames: u64, outcome: &Outcome, rejected: bool) {
         self.frames += frames;
         self.proven += frames * u64::from(outcome.ending == Ending::Proven);
+        self.likely += frames * u64::from(outcome.ending == Ending::Likely);
         self.out_of_budget += frames * u64::from(outcome.ending == Ending::OutOfBudget);
         self.rejected += frames * u64::from(rejected);
         self.nodes += frames * outcome.nodes;

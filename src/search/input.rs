@@ -42,6 +42,10 @@ pub(crate) struct Input {
     pub received: Word,
     /// The most soft values that any position has.
     pub most_sends: usize,
+    /// The mean number of a position's soft values: over the positions that have any, and over the
+    /// soft values.
+    pub mean_sends: f64,
+    pub weighted_sends: f64,
     /// At those positions, the codeword of the zero message. It is taken out by negating values.
     pub offset: Word,
     pub has_offset: bool,
@@ -57,10 +61,13 @@ impl Input {
         let start = |at: usize| sends.partition_point(|index| position(index) < at) as u16;
         let starts: Vec<u16> = (0..=MAX_LENGTH).map(start).collect();
         let count = |at: usize| usize::from(starts[at + 1] - starts[at]);
+        let sent = form.sent.len() as f64;
         Self {
             sent: form.sent.clone(),
             received: (0..MAX_LENGTH).filter(|&at| count(at) > 0).collect(),
             most_sends: (0..MAX_LENGTH).map(count).fold(1, Ord::max),
+            mean_sends: sent / (0..MAX_LENGTH).filter(|&at| count(at) > 0).count() as f64,
+            weighted_sends: (0..MAX_LENGTH).map(|at| count(at).pow(2)).sum::<usize>() as f64 / sent,
             sends,
             starts,
             offset: Word::default(),

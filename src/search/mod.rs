@@ -56,6 +56,8 @@ pub(crate) struct Limits {
 pub(crate) enum Ending {
     /// No codeword costs less than the one found.
     Proven,
+    /// One that does is less likely than the risk allows.
+    Likely,
     /// No codeword is within the cost limit.
     NothingInReach,
     OutOfBudget,
@@ -71,4 +73,37 @@ pub(crate) struct Outcome {
     /// That of the best codeword, on the bits as sent.
     pub cost: TrueCost,
     pub had_nan: bool,
+    /// If the search was asked for it.
+    pub confidence: Confidence,
+}
+
+/// How sure a search is of its codeword.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Confidence {
+    /// The probability of all other codewords, as a multiple of its own.
+    pub odds: f64,
+    /// The LLR of a soft value of 1.
+    pub llr_scale: f64,
+}
+
+impl Confidence {
+    /// That in another codeword, which costs this much less.
+    #[inline]
+    pub fn in_word_cheaper_by(self, gain: f64) -> Self {
+        if gain == 0.0 {
+            return self;
+        }
+        // The new word was among the others, so they have no less than its share.
+        let share = (gain * self.llr_scale).exp();
+        Self {
+            odds: (1.0 + (self.odds - share).max(0.0)) / share,
+            ..self
+        }
+    }
+
+    #[inline]
+    pub fn error_probability(self) -> f64 {
+        // Odds that are infinite, or were twice, give NaN. `min` makes that 1.
+        (self.odds / (1.0 + self.odds)).min(1.0)
+    }
 }

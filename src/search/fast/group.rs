@@ -38,7 +38,7 @@ impl Group<'_> {
                 let Some(first_scale) = frame.quick_scale() else {
                     continue;
                 };
-                let scale = layout.scale_for(first_scale, frame.radius(), steps_in::<i16>());
+                let scale = layout.scale_for(first_scale, frame.extent(), steps_in::<i16>());
                 (frames[lane], scales[lane], frame.step) = (number as u8, scale, Step::of(scale));
                 if !is_batch {
                     round_alone(plan, layout, source, (number, scale), lane, channel);
@@ -73,7 +73,7 @@ impl Group<'_> {
                         let lane = &mut lanes_mut(&mut channel[index / V::LANES * plan.length..])
                             [index % V::LANES..];
                         frame.step =
-                            layout.step_for(input, soft, frame.radius(), steps_in::<V::Int>());
+                            layout.step_for(input, soft, frame.extent(), steps_in::<V::Int>());
                         layout.round_exactly(input, soft, frame.step, lane, V::LANES);
                     }
                 }
@@ -92,20 +92,35 @@ impl Group<'_> {
                 }
 
                 let mut parts = self.frames[numbers[0]].parts.take();
-                let sweep = Sweep::run(plan, self.scopes, parts.as_mut(), channel, memory);
+                let is_weighed = self.frames[numbers[0]].is_weighed;
+                let sweep = Sweep::run(
+                    plan,
+                    self.scopes,
+                    parts.as_mut(),
+                    is_weighed,
+                    channel,
+                    memory,
+                );
                 let mut word = Word::default();
                 for (path, index, cost) in sweep.survivors() {
                     let frame = &mut self.frames[numbers[index]];
-                    if cost < frame.bound {
+                    let mut is_best = false;
+                    if cost < frame.bound + i32::from(is_weighed) {
                         sweep.take_word(path, &mut word);
-                        if (0..plan.readout.limbs).any(|limb| word.0[limb] != frame.word.0[limb]) {
-                            frame.consider(&word, frame.cost_of(&word, layout, source));
-                        }
+                        is_best = (0..plan.readout.limbs)
+                            .all(|limb| word.0[limb] == frame.word.0[limb])
+                            || frame.consider(&word, frame.cost_of(&word, layout, source));
+                    }
+                    if is_weighed {
+                        frame.meet(sweep.weight(path, cost, 0), is_best);
                     }
                 }
                 for (index, &number) in numbers.iter().enumerate() {
                     let frame = &mut self.frames[number];
                     frame.course = sweep.course(index, frame.bound);
+                    if is_weighed {
+                        frame.weigh(sweep.dropped(index));
+                    }
                 }
                 self.frames[numbers[0]].parts = parts;
             },

@@ -10,11 +10,13 @@
 //! | [`input`] | Floats to integer LLRs, and the true cost of a word. |
 //! | [`first_pass`] | One path for each frame. It finds a codeword, and proves most. |
 //! | [`sweep`] | Many paths for the frames that are still open. |
-//! | [`verdict`] | Proven, out of reach, out of budget, or a wider sweep. |
+//! | [`confidence`] | On request: the probability of all that a pass or a sweep did not see. |
+//! | [`verdict`] | Proven, likely, out of reach, out of budget, or a wider sweep. |
 //!
 //! [`nodes`] has the arithmetic of both passes. [`run`] takes frames through the stages, and
 //! [`group`] those that share a sweep.
 
+mod confidence;
 mod first_pass;
 mod group;
 mod input;
@@ -24,9 +26,11 @@ mod run;
 mod sweep;
 mod verdict;
 
+pub(crate) use confidence::Weighing;
+
 use super::input::{Input, TrueCost};
 use super::lanes::{InstructionSet, MAX_LANES, Memory};
-use super::{Ending, Outcome};
+use super::{Confidence, Ending, Outcome};
 use crate::code::affine::AffineForm;
 use input::Layout;
 use plan::Plan;
@@ -76,6 +80,8 @@ pub(crate) struct Job<'a> {
     /// From a frame's number and the cost of its first codeword, the highest cost of interest.
     /// It is asked once for every frame.
     pub reach: Option<&'a mut dyn FnMut(usize, f64) -> f64>,
+    /// If set, frames that the first pass does not prove are weighed.
+    pub weighing: Option<Weighing>,
     /// Whether to list every frame's outcome, with its true cost.
     pub lists_all: bool,
 }
@@ -160,13 +166,20 @@ impl Fast {
         });
         Outcomes {
             listed: &self.outcomes,
-            unlisted: Outcome {
-                ending: Ending::Proven,
-                nodes: self.plan.depth,
-                peak_paths: 1,
-                cost: TrueCost::default(),
-                had_nan: false,
-            },
+            unlisted: self.first_outcome(Ending::Proven),
+        }
+    }
+
+    /// That of a frame that ends with its first pass, but for the cost.
+    #[inline(always)]
+    fn first_outcome(&self, ending: Ending) -> Outcome {
+        Outcome {
+            ending,
+            nodes: self.plan.depth,
+            peak_paths: 1,
+            cost: TrueCost::default(),
+            had_nan: false,
+            confidence: Confidence::default(),
         }
     }
 }

@@ -5,11 +5,12 @@ use super::first_pass::{Turns, single};
 use super::group::Group;
 use super::input::{Signs, Step};
 use super::sweep::MAX_FRAMES;
-use super::verdict::Allowance;
-use super::{Fast, Job, SHARED_WIDTH, SMALLEST_BATCH};
+use super::verdict::{Allowance, Frame};
+use super::{Fast, Job, SHARED_WIDTH, SMALLEST_BATCH, Source, Weighing};
 use crate::code::word::Word;
+use crate::search::Ending;
 use crate::search::input::has_nan;
-use crate::search::lanes::{Kernel, Narrow, Precise, Row, Vector, lanes_mut};
+use crate::search::lanes::{Kernel, Narrow, Precise, Row, Vector, lanes_mut, ones};
 
 pub(super) struct Run<'a, 'b> {
     pub fast: &'a mut Fast,
@@ -39,21 +40,12 @@ impl Kernel for Run<'_, '_> {
     }
 }
 
-/// The positions of the ones.
-#[inline(always)]
-fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let one = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(one)
-    })
-}
-
 impl Run<'_, '_> {
     #[inline(always)]
     fn allowance(&self) -> Allowance {
         Allowance {
             budget: self.job.budget,
+            risk: self.job.weighing.map_or(0.0, |weighing| weighing.risk),
             depth: self.fast.plan.depth,
             max_widths: self.fast.max_widths,
         }
@@ -62,21 +54,62 @@ impl Run<'_, '_> {
     /// Runs the first pass on the frames from `first`, and says on how many.
     fn pass_batch<V: Narrow>(&mut self, first: usize) -> usize {
         let (count, source) = (V::LANES.min(self.job.frames - first), self.job.source);
+        let likely = self.fast.first_outcome(Ending::Likely);
         let Fast {
             plan,
             layout,
             memory,
             frames,
+            outcomes,
             ..
         } = &mut *self.fast;
         let k = plan.readout.message_length;
         let messages = (count, &mut self.job.messages[first * k..][..count * k]);
-        let soft = &source.soft[first * layout.frame_length()..];
-        let mut batch =
-            Batch::<V>::pass(plan, layout, source.input, soft, messages, memory.as_mut());
+        let batch_source = Source {
+            soft: &source.soft[first * layout.frame_length()..],
+            ..source
+        };
+        let mut batch = Batch::<V>::pass(
+            plan,
+            layout,
+            batch_source,
+            messages,
+            self.job.weighing.is_some(),
+            memory.as_mut(),
+        );
 
-        let settled = if self.job.lists_all { 0 } else { batch.proven };
-        let waiting = u32::MAX >> (32 - count) & !settled;
+        let (all, mut settled) = (u32::MAX >> (32 - count), batch.proven);
+        if let Some(weighing) = &self.job.weighing {
+            let wanted = batch.ordinary
+                & if weighing.weighs_all {
+                    all
+                } else {
+                    !batch.proven
+                };
+            if wanted != 0 {
+                V::apart(
+                    #[inline(always)]
+                    || {
+                        batch.weigh(
+                            plan,
+                            layout,
+                            source.input,
+                            weighing,
+                            wanted,
+                            &mut frames[first..],
+                        )
+                    },
+                );
+            }
+            // These frames need not have their true cost worked out.
+            for lane in ones(if self.job.lists_all { 0 } else { wanted }) {
+                if frames[first + lane].belief.odds.are_within(weighing.risk) {
+                    settled |= 1 << lane;
+                    outcomes.push((first + lane, likely));
+                }
+            }
+        }
+        let waiting = all & if self.job.lists_all { all } else { !settled };
         if waiting == 0 {
             return count;
         }
@@ -137,7 +170,11 @@ impl Run<'_, '_> {
                 }
                 // If the hard decisions are a codeword, the pass would return them.
                 single::decide(channel, &mut frame.word);
-                if plan.readout.is_codeword(&frame.word) && single::is_decided(channel) {
+                let weighing = self.job.weighing.as_ref();
+                if weighing.is_none_or(|it| !it.weighs_all)
+                    && plan.readout.is_codeword(&frame.word)
+                    && single::is_decided(channel)
+                {
                     frame.turns = Turns::default();
                 } else {
                     frame.turns = single::pass(plan, layout.margin, memory, &mut frame.word);
@@ -145,6 +182,25 @@ impl Run<'_, '_> {
                 let k = plan.readout.message_length;
                 plan.readout
                     .write::<V>(&frame.word, &mut self.job.messages[number * k..][..k]);
+                if let Some(weighing) = weighing
+                    && (frame.turns.open_leaves > 0 || weighing.weighs_all)
+                {
+                    frame.belief = single::weigh(
+                        plan,
+                        layout.margin,
+                        input,
+                        weighing,
+                        (frame.step, frame.turns.cost),
+                        memory,
+                    );
+                    if !self.job.lists_all
+                        && frame.first_scale.is_some()
+                        && frame.belief.odds.are_within(weighing.risk)
+                    {
+                        let likely = self.fast.first_outcome(Ending::Likely);
+                        return self.fast.outcomes.push((number, likely));
+                    }
+                }
                 if frame.turns.open_leaves > 0 || self.job.lists_all {
                     single::find_signs(single::channel(plan, memory).0, &mut frame.signs);
                     frame.cost = frame.cost_of(&frame.word, layout, source);
@@ -157,16 +213,30 @@ impl Run<'_, '_> {
     /// Holds a first pass against the true cost of its word, and ends the frame or leaves it open.
     #[inline(always)]
     fn examine<V: Row>(&mut self, number: usize) {
-        if self.fast.frames[number].is_blurred(self.fast.plan.readout.limbs) {
+        let is_likely = |frame: &mut Frame, weighing: Option<Weighing>| {
+            weighing.is_some_and(|it| frame.is_likely(it.risk)) && frame.turns.open_leaves > 0
+        };
+        let mut is_sure = is_likely(&mut self.fast.frames[number], self.job.weighing);
+        if !is_sure && self.fast.frames[number].is_blurred(self.fast.plan.readout.limbs) {
             self.pass_finer::<V>(number);
+            is_sure = is_likely(&mut self.fast.frames[number], self.job.weighing);
         }
         let (source, frame) = (self.job.source, &mut self.fast.frames[number]);
         if let Some(reach) = &mut self.job.reach {
             let unavoidable = source.input.unavoidable(source.frame(number));
             frame.reach = (reach(number, frame.cost.sum + unavoidable) - unavoidable).next_up();
         }
-        let is_open = frame.has_open_turn();
-        self.go_on::<V>(number, is_open);
+        if frame.is_weighed && !is_sure {
+            // A wrong word can cost far more than the one that was sent, and would make the noise seem stronger.
+            let turn = f64::from(frame.turns.runner_up) * frame.step.0;
+            frame.belief.expect(frame.cost.sum.min(1.5 * turn));
+        }
+        let ending = match is_sure {
+            true => Ending::Likely,
+            false if frame.has_open_turn() => Ending::OutOfBudget,
+            false => Ending::Proven,
+        };
+        self.go_on::<V>(number, ending);
     }
 
     /// Repeats a blurred first pass: in steps that suit the frame's typical value, and then in ones
@@ -208,6 +278,16 @@ impl Run<'_, '_> {
             if cost.sum < frame.cost.sum {
                 (frame.word, frame.cost, frame.has_changed) = (word, cost, true);
                 (frame.turns, frame.step, frame.signs) = (turns, step, signs.clone());
+                if let Some(weighing) = &self.job.weighing {
+                    frame.belief = single::weigh(
+                        plan,
+                        layout.margin,
+                        input,
+                        weighing,
+                        (step, turns.cost),
+                        memory,
+                    );
+                }
             } else if !is_first {
                 return;
             }
@@ -233,7 +313,8 @@ impl Run<'_, '_> {
                 let frame = &frames[number];
                 width += frame.width as usize;
                 width <= SHARED_WIDTH
-                    && frame.is_precise == leader.is_precise
+                    && (frame.is_precise, frame.is_weighed)
+                        == (leader.is_precise, leader.is_weighed)
                     && frame.parts.is_none()
             };
             let count = sweeping[start..]
@@ -260,8 +341,8 @@ impl Run<'_, '_> {
             }
             for index in 0..count {
                 let (allowance, number) = (self.allowance(), self.fast.sweeping[start + index]);
-                let is_open = self.fast.frames[number].end_sweep(&allowance);
-                self.go_on::<V::Row>(number, is_open);
+                let ending = self.fast.frames[number].end_sweep(&allowance);
+                self.go_on::<V::Row>(number, ending);
             }
             start += count;
         }
@@ -271,10 +352,10 @@ impl Run<'_, '_> {
     /// Queues a frame for a sweep if it needs one and the budget allows. Otherwise lists its
     /// outcome, and corrects its message if need be.
     #[inline(always)]
-    fn go_on<V: Row>(&mut self, number: usize, is_open: bool) {
+    fn go_on<V: Row>(&mut self, number: usize, ending: Ending) {
         let (allowance, source) = (self.allowance(), self.job.source);
         let (frame, readout) = (&mut self.fast.frames[number], &self.fast.plan.readout);
-        if is_open && frame.widen(&allowance) {
+        if ending == Ending::OutOfBudget && frame.widen(&allowance) {
             return self.fast.open.push(number);
         }
         if frame.has_changed {
@@ -285,7 +366,14 @@ impl Run<'_, '_> {
                 || readout.write::<V>(&frame.word, message),
             );
         }
-        let mut outcome = frame.outcome(is_open);
+        let mut outcome = frame.outcome(ending);
+        if self
+            .job
+            .weighing
+            .is_some_and(|weighing| weighing.weighs_all)
+        {
+            outcome.confidence = frame.belief.confidence(frame.cost.sum);
+        }
         if self.job.lists_all {
             outcome.had_nan = frame.first_scale.is_none() && has_nan(source.frame(number));
             if source.input.most_sends > 1 {

@@ -2,12 +2,13 @@
 //! sweep comes next.
 
 use super::Source;
+use super::confidence::{Belief, Gauge, Odds};
 use super::first_pass::Turns;
 use super::input::{Layout, Signs, Step};
 use super::sweep::{Course, Parts, Scope};
 use crate::code::word::Word;
 use crate::search::input::{CERTAIN, TrueCost};
-use crate::search::{Ending, Outcome};
+use crate::search::{Confidence, Ending, Outcome};
 
 /// The width of a first sweep, and how much wider each next one is.
 const FIRST_WIDTH: u32 = 12;
@@ -24,6 +25,8 @@ const TOO_CLOSE: u32 = 4;
 pub(super) struct Allowance {
     /// The most nodes.
     pub budget: u64,
+    /// See [`Weighing::risk`](super::Weighing::risk).
+    pub risk: f64,
     /// The nodes of one path.
     pub depth: u64,
     /// The most paths, in narrow lanes and in precise ones.
@@ -65,6 +68,13 @@ pub(super) struct Frame {
     pub is_precise: bool,
     /// Once the widest sweep has not been enough, the part to sweep next.
     pub parts: Option<Parts>,
+    /// What its latest weighed pass or sweep found, and whether the next sweep is weighed.
+    pub belief: Belief,
+    pub is_weighed: bool,
+    /// In such a sweep, the weight and the excess of its best word if that survives, and the weight
+    /// of the other survivors.
+    best_weight: Option<(f64, f64)>,
+    met: f64,
 }
 
 impl Frame {
@@ -74,7 +84,7 @@ impl Frame {
         (self.number, self.first_scale, self.nodes, self.peak_paths) =
             (number, first_scale, depth, 1);
         (self.has_changed, self.is_precise, self.width) = (false, false, 0);
-        (self.reach, self.parts) = (f64::INFINITY, None);
+        (self.reach, self.parts, self.is_weighed) = (f64::INFINITY, None, false);
     }
 
     #[inline(always)]
@@ -91,6 +101,15 @@ impl Frame {
             &self.signs,
             word,
         )
+    }
+
+    /// Takes in a weighed first pass, once its word has its true cost, and says whether that is
+    /// within the risk.
+    #[inline(always)]
+    pub fn is_likely(&mut self, risk: f64) -> bool {
+        self.belief.cost = self.cost.sum;
+        self.is_weighed = self.cost.sum < CERTAIN / 2.0;
+        self.is_weighed && self.belief.odds.are_within(risk)
     }
 
     /// Whether the first pass leaves a turn inside the radius.
@@ -117,7 +136,9 @@ impl Frame {
             self.width,
             allowance.max_widths[usize::from(self.is_precise)],
         );
-        let wanted = (last * GROWTH).max(FIRST_WIDTH).min(most);
+        let wanted = (last * GROWTH)
+            .max(if self.is_weighed { 12 } else { FIRST_WIDTH })
+            .min(most);
         // The last sweep gets all that is left, rather than have one just short of it go first.
         self.is_first = last == 0;
         self.is_last = left < u64::from(wanted) * 3 * allowance.depth;
@@ -150,15 +171,12 @@ impl Frame {
         let keeps_best = self.parts.is_none()
             && self.cost.sum < self.reach.min(CERTAIN / 2.0)
             && self.step.steps(self.cost.sum) < self.bound.into();
-        Scope {
+        let scope = Scope {
             bound: self.bound,
+            ceiling: self.bound,
             width: self.width,
             least_width: self.width - if self.is_last { 0 } else { self.width / 2 },
-            window: if self.is_first && !self.is_last {
-                window.max(1)
-            } else {
-                i32::MAX
-            },
+            window: i32::MAX,
             last_window: if self.parts.is_none() {
                 margin + 1
             } else {
@@ -169,23 +187,97 @@ impl Frame {
             } else {
                 i32::MAX
             },
+            ..Scope::default()
+        };
+        if self.is_weighed {
+            return self.weighed(scope);
+        }
+        match self.is_first && !self.is_last {
+            true => Scope {
+                window: window.max(1),
+                widening: window,
+                ..scope
+            },
+            false => scope,
         }
     }
 
-    /// Takes in another codeword that survived the sweep.
+    /// The same for a sweep that weighs what it drops. Its window is a ratio of probabilities, and
+    /// widens from sweep to sweep.
     #[inline(always)]
-    pub fn consider(&mut self, word: &Word, cost: TrueCost) {
-        if cost.sum < self.cost.sum {
+    fn weighed(&mut self, scope: Scope) -> Scope {
+        (self.best_weight, self.met) = (None, 0.0);
+        let gauge = Gauge::new(self.belief.llr_scale * self.step.0);
+        let bits = 4.0 + 2.0 * f64::from(self.width.ilog2());
+        let window = if self.is_last {
+            i32::MAX
+        } else {
+            ((bits / gauge.bits_per_step) as i32).max(1)
+        };
+        Scope {
+            // The best word must survive, to be weighed like the others.
+            bound: scope.bound + 1,
+            ceiling: i16::MAX.into(),
+            window,
+            last_window: window.max(scope.last_window),
+            open_leaves: i32::MAX,
+            gauge,
+            unit: f64::from(scope.bound) * gauge.bits_per_step + self.belief.excess,
+            ..scope
+        }
+    }
+
+    /// The cost up to which the next sweep must tell costs apart.
+    #[inline(always)]
+    pub fn extent(&self) -> f64 {
+        if self.is_weighed {
+            self.belief.extent(self.radius())
+        } else {
+            self.radius()
+        }
+    }
+
+    /// Takes in the weight and the excess of a survivor, once that has been considered.
+    #[inline(always)]
+    pub fn meet(&mut self, (weight, excess): (f64, f64), is_best: bool) {
+        let other = if is_best {
+            self.best_weight
+                .replace((weight, excess))
+                .map_or(0.0, |(weight, _)| weight)
+        } else {
+            weight
+        };
+        self.met += other;
+    }
+
+    /// Takes in the weights of the paths that a sweep dropped.
+    #[inline(always)]
+    pub fn weigh(&mut self, dropped: Odds) {
+        if let Some((weight, excess)) = self.best_weight {
+            let odds = Odds {
+                unseen: dropped.unseen / weight,
+                beaten: (dropped.beaten + self.met) / weight,
+            };
+            self.belief.update(odds, self.cost.sum, excess);
+        }
+    }
+
+    /// Takes in another codeword that survived the sweep, and says whether it is the best.
+    #[inline(always)]
+    pub fn consider(&mut self, word: &Word, cost: TrueCost) -> bool {
+        let is_best = cost.sum < self.cost.sum;
+        if is_best {
             (self.word, self.cost, self.has_changed) = (*word, cost, true);
             self.bound = self.step.bound(self.radius());
         } else {
             self.close_words += 1;
         }
+        is_best
     }
 
-    /// Says whether a cheaper codeword may be left.
+    /// Takes in the latest sweep, and says how the search ends if it ends here.
     #[inline(always)]
-    pub fn end_sweep(&mut self, allowance: &Allowance) -> bool {
+    pub fn end_sweep(&mut self, allowance: &Allowance) -> Ending {
         let course = self.course;
         self.nodes += u64::from(course.nodes);
         self.peak_paths = self.peak_paths.max(course.peak_paths);
@@ -194,8 +286,14 @@ impl Frame {
             Some(parts) => parts.advance(),
             None => course.lossy_leaves > 0,
         };
-        if !is_open {
-            return false;
+        if !is_open || self.radius() <= 0.0 {
+            return Ending::Proven;
+        }
+        if self.is_weighed
+            && self.best_weight.is_some()
+            && self.belief.odds.are_within(allowance.risk)
+        {
+            return Ending::Likely;
         }
         if has_improved {
             self.turns.open_leaves = if self.parts.is_some() {
@@ -224,21 +322,25 @@ impl Frame {
             // Parts are cut for one radius.
             self.parts = Some(Parts::default());
         }
-        self.radius() > 0.0
+        // Weighing needs narrow lanes, and sees all of the tree at once.
+        self.is_weighed &= !self.is_precise && self.parts.is_none() && self.width > 0;
+        Ending::OutOfBudget
     }
 
     #[inline(always)]
-    pub fn outcome(&self, is_open: bool) -> Outcome {
+    pub fn outcome(&self, ending: Ending) -> Outcome {
         Outcome {
-            ending: match is_open {
-                true => Ending::OutOfBudget,
-                false if self.cost.sum < self.reach => Ending::Proven,
-                false => Ending::NothingInReach,
+            ending: match ending {
+                Ending::Proven | Ending::Likely if self.cost.sum >= self.reach => {
+                    Ending::NothingInReach
+                }
+                ending => ending,
             },
             nodes: self.nodes,
             peak_paths: self.peak_paths.into(),
             cost: self.cost,
             had_nan: false,
+            confidence: Confidence::default(),
         }
     }
 }

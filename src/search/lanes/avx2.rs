@@ -35,9 +35,9 @@ impl Avx2 {
     /// The byte shuffle that fetches, in each lane, the one of eight that its low bits name.
     #[inline(always)]
     fn as_shuffle(self) -> Self {
-        let doubled =
-            unsafe { _mm256_mullo_epi16(self.and(Self::splat(7)).0, Self::splat(0x202).0) };
-        Self(doubled).or(Self::splat(0x100))
+        self.and(Self::splat(7))
+            .wrapping_mul(Self::splat(0x202))
+            .or(Self::splat(0x100))
     }
 
     /// Lanes of `eight`, or zero where the shuffle's bytes are negative.
@@ -69,6 +69,7 @@ impl Vector for Avx2 {
         add _mm256_adds_epi16
         sub _mm256_subs_epi16
         wrapping_sub _mm256_sub_epi16
+        wrapping_mul _mm256_mullo_epi16
         mul_high _mm256_mulhi_epi16
         min _mm256_min_epi16
         max _mm256_max_epi16

@@ -54,6 +54,7 @@ impl Vector for Avx512 {
         add _mm512_adds_epi16
         sub _mm512_subs_epi16
         wrapping_sub _mm512_sub_epi16
+        wrapping_mul _mm512_mullo_epi16
         mul_high _mm512_mulhi_epi16
         min _mm512_min_epi16
         max _mm512_max_epi16

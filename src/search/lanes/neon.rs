@@ -83,6 +83,7 @@ impl Vector for Neon {
         add vqaddq_s16
         sub vqsubq_s16
         wrapping_sub vsubq_s16
+        wrapping_mul vmulq_s16
         min vminq_s16
         max vmaxq_s16
         less vcltq_s16

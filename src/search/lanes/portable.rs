@@ -72,6 +72,7 @@ macro_rules! vector {
                 add a.saturating_add(b);
                 sub a.saturating_sub(b);
                 wrapping_sub a - b;
+                wrapping_mul a * b;
                 mul_high a.mul_keep_high(b << (<$int>::BITS - 16));
                 min a.min(b);
                 max a.max(b);

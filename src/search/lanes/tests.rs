@@ -44,6 +44,7 @@ fn check_arithmetic<V: Vector>(source: &mut StdRng) {
     check("mul_high", a.mul_high(b.and(V::splat(0x7FFF))), &|a, b| {
         (a * (b & 0x7FFF)) >> 16
     });
+    check("wrapping_mul", a.wrapping_mul(b), &|a, b| a * b);
     check("min", a.min(b), &Ord::min);
     check("max", a.max(b), &Ord::max);
     check("abs", a.abs(), &|a, _| clip(a.abs()));

@@ -94,6 +94,7 @@ pub(crate) trait Vector: Pod {
     /// Saturating.
     fn sub(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
+    fn wrapping_mul(self, other: Self) -> Self;
     /// The product, shifted right by 16. `other` is from 0 to 32767.
     fn mul_high(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
@@ -268,4 +269,14 @@ pub(crate) fn lanes<V: Vector>(vectors: &[V]) -> &[V::Int] {
 #[inline(always)]
 pub(crate) fn lanes_mut<V: Vector>(vectors: &mut [V]) -> &mut [V::Int] {
     bytemuck::must_cast_slice_mut(vectors)
+}
+
+/// The lanes that have their bit set.
+#[inline(always)]
+pub(crate) fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let one = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(one)
+    })
 }

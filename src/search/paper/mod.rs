@@ -7,7 +7,7 @@ mod tree;
 pub(crate) use metric::Channel;
 
 use super::input::{Input, has_nan};
-use super::{Ending, Limits, Metric, Outcome};
+use super::{Confidence, Ending, Limits, Metric, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::{MAX_LENGTH, Word};
 use metric::Symbol;
@@ -194,6 +194,7 @@ impl Paper {
             peak_paths: peak_paths as u64,
             cost: input.cost(soft, &self.best),
             had_nan: has_nan(soft),
+            confidence: Confidence::default(),
         }
     }
 

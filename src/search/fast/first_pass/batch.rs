@@ -1,12 +1,16 @@
 //! The first pass on many frames at once, one in each lane.
 
-use super::super::input::{Layout, Signs};
+use super::super::Source;
+use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
+use super::super::input::{Layout, Signs, Step};
 use super::super::nodes;
 use super::super::plan::{LIMB, Leaf, Plan};
+use super::super::verdict::Frame;
+use super::odds::Trail;
 use super::{Steps, Turns, walk};
 use crate::code::word::{LIMBS, Word};
 use crate::search::input::Input;
-use crate::search::lanes::{MAX_LANES, Narrow, Vector, prefetch};
+use crate::search::lanes::{MAX_LANES, Narrow, Vector, lanes, ones, prefetch};
 
 /// The frames whose messages are read out together.
 const TILE: usize = 16;
@@ -16,7 +20,7 @@ type Tile = [[u64; TILE]; LIMBS];
 
 /// The vectors of memory that a batch needs.
 pub(in super::super) fn room(plan: &Plan, layout: &Layout) -> usize {
-    plan.length
+    2 * plan.length
         + layout.batch_room()
         + plan.length / LIMB
         + plan.leaves.len()
@@ -32,26 +36,31 @@ pub(in super::super) struct Batch<'a, V> {
     pub proven: u32,
     pub turns: Turns<V>,
     channel: &'a [V],
+    /// For each leaf, the cost of its turn; and the LLRs of all leaves, if they were kept.
+    leaf_turns: &'a [V],
+    kept: &'a mut [V],
     /// For each tile, the codewords, and room for their [`Signs`].
     tiles: &'a mut [[Tile; 3]],
 }
 
 impl<'a, V: Narrow> Batch<'a, V> {
-    /// Passes the first frames of `soft`, as many as `messages` holds, and writes those.
+    /// Passes the first frames of `soft`, `count` of them, and writes their messages.
+    /// [`Self::weigh`] needs `keeps_leaves`.
     #[inline(always)]
     pub fn pass(
         plan: &Plan,
         layout: &Layout,
-        input: &Input,
-        soft: &[f32],
+        Source { input, soft }: Source,
         (count, messages): (usize, &mut [u8]),
+        keeps_leaves: bool,
         memory: &'a mut [V],
     ) -> Self {
         let (limbs, sent) = (plan.length / LIMB, layout.frame_length());
         let (llrs, memory) = memory.split_at_mut(plan.length + layout.batch_room());
         let (word, memory) = memory.split_at_mut(limbs);
 
-        let (turns, memory) = memory.split_at_mut(plan.leaves.len());
+        let (leaf_turns, memory) = memory.split_at_mut(plan.leaves.len());
+        let (kept, memory) = memory.split_at_mut(if keeps_leaves { plan.length } else { 0 });
         let (syndrome, memory) = memory.split_at_mut(plan.syndrome_limbs);
 
         let tiles: &mut [Tile] = bytemuck::cast_slice_mut(memory)
@@ -78,7 +87,8 @@ impl<'a, V: Narrow> Batch<'a, V> {
                 let mut steps = Lanes {
                     llrs,
                     syndrome,
-                    turns,
+                    turns: leaf_turns,
+                    kept,
                     ahead,
                     cost: V::zero(),
                     runner_up: V::top(),
@@ -121,8 +131,58 @@ impl<'a, V: Narrow> Batch<'a, V> {
             ordinary,
             proven: ordinary & turns.open_leaves.equal(V::zero()).bits(),
             turns,
+            leaf_turns,
+            kept,
             channel: &llrs[plan.length..2 * plan.length],
             tiles,
+        }
+    }
+
+    /// Gives the frames in the lanes of `wanted` their beliefs. `frames` has one for each lane.
+    #[inline(always)]
+    pub fn weigh(
+        &mut self,
+        plan: &Plan,
+        layout: &Layout,
+        input: &Input,
+        weighing: &Weighing,
+        wanted: u32,
+        frames: &mut [Frame],
+    ) {
+        let sums = weighing.llr_scale.is_none().then(
+            #[inline(always)]
+            || Sums::of(self.channel),
+        );
+        let (mut gauges, mut slopes, mut reaches) = (
+            [Gauge::default(); MAX_LANES],
+            [0; MAX_LANES],
+            [0; MAX_LANES],
+        );
+        for lane in ones(wanted) {
+            let step = Step::of(self.scales[lane]);
+            let moments = sums
+                .as_ref()
+                .map(|sums| sums.moments(lane..lane + 1, input, step));
+            frames[lane].belief = Belief::new(weighing, moments, step, self.turns.lane(lane).cost);
+            gauges[lane] = Gauge::new(frames[lane].belief.llr_scale * step.0);
+            (slopes[lane], reaches[lane]) = (gauges[lane].slope, gauges[lane].reach);
+        }
+        let lane_gauges = Gauges {
+            slope: V::load(&slopes),
+            reach: V::load(&reaches),
+        };
+        // A leaf's number is no more than its start, so its excess overwrites only what has been read.
+        for (index, leaf) in plan.leaves.iter().enumerate() {
+            self.kept[index] = lane_gauges.excess(&self.kept[leaf.start..][..leaf.size], leaf);
+        }
+        for lane in ones(wanted) {
+            let trail = Trail {
+                turns: &lanes(self.leaf_turns)[lane..],
+                excesses: &lanes(self.kept)[lane..],
+                stride: V::LANES,
+                cost: self.turns.lane(lane).cost,
+            };
+            trail.weigh(plan, gauges[lane], layout.margin, &mut frames[lane].belief);
         }
     }
 
@@ -179,6 +239,7 @@ struct Lanes<'a, V> {
     llrs: &'a mut [V],
     syndrome: &'a mut [V],
     turns: &'a mut [V],
+    kept: &'a mut [V],
     /// The input of the next batch, which is fetched line by line during this one.
     ahead: &'a [[f32; 16]],
     cost: V,
@@ -220,11 +281,11 @@ impl<V: Vector> Steps for Lanes<'_, V> {
             #[inline(always)]
             || {
                 let forced = nodes::forced(&leaf.forced, self.syndrome, 1);
-                let choice = nodes::solve::<V, SIZE, false>(
-                    leaf.kind,
-                    &self.llrs.as_chunks::<SIZE>().0[1],
-                    forced,
-                );
+                let llrs = &self.llrs.as_chunks::<SIZE>().0[1];
+                if let Some(kept) = self.kept.as_chunks_mut().0.get_mut(leaf.start / SIZE) {
+                    *kept = *llrs;
+                }
+                let choice = nodes::solve::<V, SIZE, false>(leaf.kind, llrs, forced);
                 nodes::add_to_syndrome(&leaf.syndrome, choice.word, self.syndrome, 1);
                 self.turns[index] = self.cost.add(choice.runner_up);
                 self.runner_up = self.runner_up.min(self.turns[index]);

@@ -7,6 +7,7 @@
 //! one frame along the lanes. Both find the same word and the same costs.
 
 pub(super) mod batch;
+mod odds;
 pub(super) mod single;
 
 use super::plan::{LIMB, Leaf, Plan};
@@ -85,6 +86,8 @@ fn children<S: Steps, const HALF: usize>(
 /// What a first pass leaves open.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Turns<T> {
+    /// The integer cost of its word.
+    pub cost: T,
     /// No other codeword has a lower integer cost.
     pub runner_up: T,
     /// The turns that may lead to a cheaper codeword are all within this many leaves from the
@@ -107,6 +110,7 @@ impl<V: Vector> Turns<V> {
         }
         // A cost that has saturated bounds nothing.
         Self {
+            cost,
             runner_up,
             open_leaves: open_leaves.max(V::top().and(bound.equal(V::top()))),
         }
@@ -117,6 +121,7 @@ impl<V: Vector> Turns<V> {
         let lane =
             |vector: &V| crate::search::lanes::lanes(std::slice::from_ref(vector))[lane].into();
         Turns {
+            cost: lane(&self.cost),
             runner_up: lane(&self.runner_up),
             open_leaves: lane(&self.open_leaves),
         }

@@ -3,12 +3,15 @@
 //! A smaller node is repeated to fill the vector, and words are masks. So a node's halves meet
 //! by a swap of lanes, and a leaf's sums and minima end up in every lane.
 
-use super::super::input::{ROW_SCRATCH, Signs};
+use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
+use super::super::input::{ROW_SCRATCH, Signs, Step};
 use super::super::nodes;
 use super::super::plan::{Kind, LIMB, Leaf, Plan};
+use super::odds::Trail;
 use super::{Steps, Turns, walk};
 use crate::code::word::Word;
-use crate::search::lanes::Row;
+use crate::search::input::Input;
+use crate::search::lanes::{Row, lanes};
 
 /// The vectors of memory that a pass needs.
 pub(in super::super) fn room(plan: &Plan) -> usize {
@@ -39,6 +42,7 @@ pub(in super::super) fn pass<V: Row>(
             let (llrs, memory) = memory.split_at_mut(2 * limbs);
             let (masks, memory) = memory.split_at_mut(limbs);
             let (turns, memory) = memory.split_at_mut(plan.leaves.len());
+            let (kept, memory) = memory.split_at_mut(plan.leaves.len());
             let syndrome = &mut bytemuck::must_cast_slice_mut(memory)[..plan.syndrome_limbs];
             if let [first, rest @ ..] = syndrome {
                 *first = 0;
@@ -51,6 +55,7 @@ pub(in super::super) fn pass<V: Row>(
                 small,
                 syndrome,
                 turns,
+                kept,
                 cost: V::zero(),
                 runner_up: V::top(),
             };
@@ -62,6 +67,50 @@ pub(in super::super) fn pass<V: Row>(
                 |mask| mask,
             );
             Turns::new(steps.turns, [steps.cost, steps.runner_up], margin).lane(0)
+        },
+    )
+}
+
+/// The belief that the latest pass gives. It was in these steps, and found a word of this cost.
+#[inline(always)]
+pub(in super::super) fn weigh<V: Row>(
+    plan: &Plan,
+    margin: i32,
+    input: &Input,
+    weighing: &Weighing,
+    (step, cost): (Step, i32),
+    memory: &mut [V],
+) -> Belief {
+    V::apart(
+        #[inline(always)]
+        || {
+            let (channel, rest) = channel(plan, memory);
+            let (turns, kept) = rest[channel.len()..].split_at_mut(plan.leaves.len());
+            let moments = weighing.llr_scale.is_none().then(
+                #[inline(always)]
+                || Sums::of(channel).moments(0..V::LANES, input, step),
+            );
+            let mut belief = Belief::new(weighing, moments, step, cost);
+            let gauge = Gauge::new(belief.llr_scale * step.0);
+            let gauges = Gauges::splat(gauge);
+            for (leaf, kept) in plan.leaves.iter().zip(&mut *kept) {
+                // A smaller leaf is in the vector several times, and only its first lanes count.
+                let mut sum = gauges
+                    .term(*kept)
+                    .and(V::numbers().less(V::splat(leaf.size as i32)));
+                for distance in [1, 2, 4, 8] {
+                    sum = sum.add(sum.swap(distance));
+                }
+                *kept = Gauges::excess_of(sum, leaf);
+            }
+            Trail {
+                turns: lanes(turns),
+                excesses: lanes(kept),
+                stride: V::LANES,
+                cost,
+            }
+            .weigh(plan, gauge, margin, &mut belief);
+            belief
         },
     )
 }
@@ -119,6 +168,8 @@ struct Along<'a, V> {
     small: [V; 5],
     syndrome: &'a mut [u16],
     turns: &'a mut [V],
+    /// For each leaf, its LLRs.
+    kept: &'a mut [V],
     cost: V,
     runner_up: V,
 }
@@ -162,6 +213,7 @@ impl<V: Row> Steps for Along<'_, V> {
             forced ^= term.table[usize::from(self.syndrome[term.limb] >> term.shift) % 16];
         }
         let llrs = self.small[SIZE.ilog2() as usize];
+        self.kept[index] = llrs;
         let (word, cost, runner_up) = V::inlined(
             #[inline(always)]
             || solve::<V, SIZE>(leaf.kind, llrs, forced),

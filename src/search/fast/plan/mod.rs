@@ -61,6 +61,11 @@ pub(super) struct Leaf {
     pub counts: bool,
     /// The share of the code's frozen bits that come after it, in 32767ths.
     pub frozen_ahead: i16,
+    /// Its own frozen bits, less those that shortening decides.
+    pub checks: i32,
+    /// How much likelier all of a path's turns are than its cheapest, as an excess. It is a typical
+    /// value, for want of a look at the others.
+    pub more_turns: i32,
     /// From a path's syndrome to the word that the leaf's frozen bits make.
     pub forced: Vec<Lookup>,
     /// From the leaf's word to what it adds to the syndrome.
@@ -100,15 +105,17 @@ impl Plan {
         let length = form.mother_length.max(LIMB);
         let free: Word = form.free.iter().map(|bit| bit.position).collect();
         let shortened = shortened(form, length);
+        let decided = decided_by(&shortened, length);
         let frozen_from = |start: usize| {
             (start..length)
-                .filter(|&at| !free.get(at) && !shortened.get(at))
+                .filter(|&at| !free.get(at) && !decided[at])
                 .count()
         };
         let mut leaves = Vec::new();
         cut(&free, 0, length, &mut leaves);
         for leaf in &mut leaves {
             leaf.counts &= leaf.start < form.mother_length;
+            leaf.checks = (frozen_from(leaf.start) - frozen_from(leaf.start + leaf.size)) as i32;
             leaf.frozen_ahead =
                 (0x7FFF * frozen_from(leaf.start + leaf.size) / frozen_from(0).max(1)) as i16;
         }
@@ -139,6 +146,12 @@ fn cut(free: &Word, start: usize, size: usize, leaves: &mut Vec<Leaf>) {
             size,
             counts: true,
             frozen_ahead: 0,
+            checks: 0,
+            more_turns: match kind {
+                Kind::Rate0 => -(1 << 20),
+                Kind::Repetition => 0,
+                Kind::Parity | Kind::Rate1 => 6 * size.ilog2() as i32,
+            },
 
             forced: Vec::new(),
             syndrome: Vec::new(),
@@ -177,4 +190,16 @@ fn shortened(form: &AffineForm, length: usize) -> Word {
         .iter()
         .for_each(|&at| used[usize::from(at)] = true);
     (0..length).filter(|&at| !used[at]).collect()
+}
+
+/// The source bits that follow from the bits before them once the shortened positions are known.
+fn decided_by(shortened: &Word, length: usize) -> Vec<bool> {
+    let mut known: Vec<bool> = (0..length).map(|at| shortened.get(at)).collect();
+    for half in (0..length.ilog2()).rev().map(|level| 1 << level) {
+        for at in (0..length).filter(|at| at & half == 0) {
+            let (first, second) = (known[at], known[at + half]);
+            (known[at], known[at + half]) = (first && second, first || second);
+        }
+    }
+    known
 }

@@ -39,11 +39,19 @@ impl<V: Vector> Sweep<'_, V> {
                     || self.frames.set_limits(leaf, &mut self.paths),
                 );
                 let (staying, turning) = survey(&self.paths, sources);
+                if self.is_weighed() {
+                    self.add_excess(leaf, llrs);
+                }
                 let moved = turning || staying < self.paths.count;
                 if turning {
                     self.rounds(leaf, llrs, sources, offers.as_chunks_mut().0);
-                } else if moved {
-                    self.paths.branch::<false>();
+                } else {
+                    if self.is_weighed() {
+                        self.weigh_dropped(leaf);
+                    }
+                    if moved {
+                        self.paths.branch::<false>();
+                    }
                 }
 
                 let paths = &mut self.paths;
@@ -67,19 +75,27 @@ impl<V: Vector> Sweep<'_, V> {
         sources: &mut [Source<V>],
         offers: &mut [Offer<V>],
     ) {
-        self.select();
-        let mut left = leaf.free_bits() - 1;
-        while left > 0
-            && with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16)
-        {
+        for left in (0..leaf.free_bits()).rev() {
+            self.select();
+            let is_weighed = self.is_weighed();
+            if is_weighed {
+                self.weigh_dropped(leaf);
+            }
+            // Turns that no path can afford still have to be weighed.
+            let goes_on = left > 0
+                && with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16)
+                    | is_weighed;
+            if !goes_on {
+                return self.paths.branch::<false>();
+            }
             self.paths.branch::<true>();
             if !take_offers(&mut self.paths, offers) {
+                if is_weighed {
+                    self.weigh_dropped(leaf);
+                }
                 return;
             }
-            self.select();
-            left -= 1;
         }
-        self.paths.branch::<false>();
     }
 }
 

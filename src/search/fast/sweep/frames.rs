@@ -8,7 +8,10 @@ use crate::search::lanes::{Int, Vector, lanes_mut};
 /// What each frame has.
 #[derive(Clone, Copy)]
 enum Value {
+    /// Its shifted bound.
+    Bound,
     Window,
+    Widening,
     LastWindow,
     OpenLeaves,
     /// At the current leaf: the cost of its cheapest path, its number of paths, and their limit.
@@ -63,11 +66,15 @@ impl<'a, V: Vector> Frames<'a, V> {
         let (values, limits) = rows.split_first_chunk_mut().expect("there is room");
         let mut narrowest = u32::MAX;
         for (frame, scope) in scopes.iter().enumerate().take(MAX_FRAMES) {
-            values[Value::Window as usize][frame] = Int::new(scope.window.min(V::Int::MAX));
-            values[Value::LastWindow as usize][frame] =
-                Int::new(scope.last_window.min(V::Int::MAX));
-            values[Value::OpenLeaves as usize][frame] =
-                Int::new(scope.open_leaves.min(V::Int::MAX));
+            for (value, number) in [
+                (Value::Bound, V::Int::MAX - (scope.ceiling - scope.bound)),
+                (Value::Window, scope.window),
+                (Value::Widening, scope.widening),
+                (Value::LastWindow, scope.last_window),
+                (Value::OpenLeaves, scope.open_leaves),
+            ] {
+                values[value as usize][frame] = Int::new(number.min(V::Int::MAX));
+            }
             narrowest = narrowest.min(scope.width);
         }
         let mut frames = Self {
@@ -110,7 +117,7 @@ impl<'a, V: Vector> Frames<'a, V> {
     /// A frame's cost, from the shifted one of a path.
     #[inline(always)]
     pub fn unshifted(&self, frame: usize, cost: i32) -> i32 {
-        self.scopes[frame].bound - (V::Int::MAX - cost)
+        self.scopes[frame].ceiling - (V::Int::MAX - cost)
     }
 
     /// Notes that a frame drops paths from this cost at the current leaf.
@@ -164,7 +171,9 @@ impl<'a, V: Vector> Frames<'a, V> {
                 self.get(Value::Paths, at),
                 self.get(Value::window(leaf), at),
             );
-            let mut more = window.mul_high(V::splat(leaf.frozen_ahead.into()));
+            let mut more = self
+                .get(Value::Widening, at)
+                .mul_high(V::splat(leaf.frozen_ahead.into()));
             for _ in 0..3 {
                 more = more.add(more);
             }
@@ -181,7 +190,8 @@ impl<'a, V: Vector> Frames<'a, V> {
                 .get(Value::Leader, at)
                 .add(window)
                 .add(more)
-                .max(is_few.or(is_done.and(V::top())));
+                .max(is_few.or(is_done.and(V::top())))
+                .min(self.get(Value::Bound, at));
             limit.store(&mut self.limits[self.leaves][at..]);
             self.set(Value::Limit, at, limit.xor(is_done.and(V::top())));
             self.set(Value::Floor, at, self.get(Value::Floor, at).min(limit));
@@ -206,7 +216,8 @@ impl<'a, V: Vector> Frames<'a, V> {
         for at in paths.blocks() {
             least = least.min(paths.get(Field::Cost, at));
         }
-        let window = i64::from(self.values[Value::window(leaf) as usize][0].into());
+        let [bound, window, widening] = [Value::Bound, Value::window(leaf), Value::Widening]
+            .map(|value| i64::from(self.values[value as usize][0].into()));
         let [.., leader, _, _, peak, floor] = self.values.each_mut().map(|values| &mut values[0]);
         (*leader, *peak) = (
             Int::new(least.least()),
@@ -219,12 +230,12 @@ impl<'a, V: Vector> Frames<'a, V> {
 
         let limit = i64::from((*leader).into())
             + window
-            + ((window * i64::from(leaf.frozen_ahead)) >> 16) * 8;
+            + ((widening * i64::from(leaf.frozen_ahead)) >> 16) * 8;
         let limit = if is_done || paths.count < fewest(leaf) {
-            V::Int::MAX
+            bound
         } else {
-            limit.min(V::Int::MAX.into()) as i32
-        };
+            limit.min(bound)
+        } as i32;
         self.leaves += 1;
         self.lower_limit(0, limit);
         for at in paths.blocks() {

@@ -1,9 +1,8 @@
 //! The paths of a sweep, and how they change lanes.
 //!
-//! Costs are shifted so that every frame's bound is [`Int::MAX`]. A path that leaves the radius
+//! Costs are shifted so that every frame's ceiling is [`Int::MAX`]. A path that reaches it
 //! saturates there, and the lanes after the last path hold that cost too.
 
-use super::super::plan::Plan;
 use super::scope::{MAX_FRAMES, Scope};
 use crate::search::lanes::{Int, MAX_LANES, Table, Vector, lanes_mut};
 use std::ops::RangeInclusive;
@@ -48,23 +47,23 @@ pub(super) struct Paths<'a, V: Vector> {
     pub room: usize,
     now: &'a mut Fields<V::Int>,
     next: &'a mut Fields<V::Int>,
-    /// Limb after limb, each with all its room.
-    syndromes: &'a mut [V],
-    next_syndromes: &'a mut [V],
+    /// What paths carry: the limbs of their syndrome, then any for weighing. Each has all its room.
+    limbs: &'a mut [V],
+    next_limbs: &'a mut [V],
 }
 
 impl<'a, V: Vector> Paths<'a, V> {
-    /// The empty path of each frame, and the memory that is left.
+    /// The empty path of each frame, and the memory that is left. Paths carry this many limbs.
     #[inline(always)]
     pub fn roots(
-        plan: &Plan,
+        carried: usize,
         memory: &'a mut [V],
         room: usize,
         scopes: &[Scope],
     ) -> (Self, &'a mut [V]) {
         let (fields, memory) = memory.split_at_mut(FIELD_LANES / V::LANES);
-        let (syndromes, memory) = memory.split_at_mut(room * plan.syndrome_limbs);
-        let (next_syndromes, memory) = memory.split_at_mut(syndromes.len());
+        let (limbs, memory) = memory.split_at_mut(room * carried);
+        let (next_limbs, memory) = memory.split_at_mut(limbs.len());
         let [now, next] = lanes_mut(fields).as_chunks_mut().0.as_chunks_mut().0 else {
             unreachable!("the fields take FIELD_LANES");
         };
@@ -73,18 +72,18 @@ impl<'a, V: Vector> Paths<'a, V> {
             room,
             now,
             next,
-            syndromes,
-            next_syndromes,
+            limbs,
+            next_limbs,
         };
         for at in paths.blocks() {
             paths.set(Field::Cost, at, V::top());
             paths.set(Field::Frame, at, V::numbers().or(V::splat(at as i32)));
-            for limb in 0..plan.syndrome_limbs {
+            for limb in 0..carried {
                 paths.syndrome(at)[limb * room] = V::zero();
             }
         }
         for (cost, scope) in paths.values_mut(Field::Cost).iter_mut().zip(scopes) {
-            *cost = Int::new(V::Int::MAX - scope.bound);
+            *cost = Int::new(V::Int::MAX - scope.ceiling);
         }
         (paths, memory)
     }
@@ -156,7 +155,18 @@ impl<'a, V: Vector> Paths<'a, V> {
     /// A block's syndrome, with a limb every [`Self::room`] vectors.
     #[inline(always)]
     pub fn syndrome(&mut self, at: usize) -> &mut [V] {
-        &mut self.syndromes[at / V::LANES..]
+        &mut self.limbs[at / V::LANES..]
+    }
+
+    /// One limb of all paths.
+    #[inline(always)]
+    pub fn carried(&self, limb: usize) -> &[V] {
+        &self.limbs[limb * self.room..]
+    }
+
+    #[inline(always)]
+    pub fn carried_mut(&mut self, limb: usize) -> &mut [V] {
+        &mut self.limbs[limb * self.room..]
     }
 
     /// Where the paths of a block came from, by the origins that are stored in `origins`.
@@ -204,18 +214,18 @@ impl<'a, V: Vector> Paths<'a, V> {
                 put!(PartnerCost, cost => cost.negated());
             }
             let mut start = 0;
-            while let Some(limb) = self.syndromes.get(start + at / V::LANES) {
+            while let Some(limb) = self.limbs.get(start + at / V::LANES) {
                 limb.branch(
                     *limb,
                     &branching,
-                    &mut lanes_mut(self.next_syndromes)[start * V::LANES + count..],
+                    &mut lanes_mut(self.next_limbs)[start * V::LANES + count..],
                 );
                 start += self.room;
             }
             count += kept;
         }
         std::mem::swap(&mut self.now, &mut self.next);
-        std::mem::swap(&mut self.syndromes, &mut self.next_syndromes);
+        std::mem::swap(&mut self.limbs, &mut self.next_limbs);
 
         self.count = count;
         self.set(Field::Cost, count, V::top());

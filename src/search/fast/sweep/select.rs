@@ -136,7 +136,8 @@ impl Crowd {
         self.lanes(paths, at).and(V::top()).xor(V::top())
     }
 
-    /// Numbers the paths and turns whose cost is among `costs`, and drops those not among `kept`.
+    /// Numbers the paths and turns whose cost is among `costs`, and raises those not among `kept`
+    /// to the first cost after.
     fn keep_only<V: Vector>(&self, paths: &mut Paths<V>, costs: Range<i32>, kept: Range<u32>) {
         let mut number = 0;
         for path in self.paths.clone() {
@@ -145,7 +146,7 @@ impl Crowd {
                 let is_among = costs.contains(&(*cost).into());
                 *cost = select_unpredictable(
                     is_among & !kept.contains(&number),
-                    Int::new(V::Int::MAX),
+                    Int::new(costs.end),
                     *cost,
                 );
                 number += u32::from(is_among);
