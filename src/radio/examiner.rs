@@ -7,7 +7,7 @@
 use num_complex::Complex32;
 
 use super::demodulator::{Acquisition, Demodulator, Link, Verdict};
-use super::receiver::ReceivedFrame;
+use super::frame::ReceivedFrame;
 use super::sync::SyncWord;
 use crate::{Code, Decoder, FrameInfo};
 

@@ -9,7 +9,7 @@ use num_complex::Complex32;
 use super::correlator::Correlator;
 use super::examiner::{CONVINCING, Examined, Examiner};
 use super::fit::Offset;
-use super::receiver::ReceivedFrame;
+use super::frame::ReceivedFrame;
 use super::sync::SyncWord;
 use super::window::Window;
 use crate::Code;

@@ -10,11 +10,13 @@ mod correlator;
 mod demodulator;
 mod examiner;
 mod fit;
+mod frame;
 mod framer;
 mod level;
 mod receiver;
 mod sync;
 mod window;
 
-pub use receiver::{ReceivedFrame, Receiver};
+pub use frame::ReceivedFrame;
+pub use receiver::Receiver;
 pub use sync::SyncWord;
