@@ -4,6 +4,8 @@
 //! The `correlator` points at places that resemble the sync word, the `demodulator` turns each
 //! into soft values, the `examiner` decodes them and weighs the evidence for a burst, and the
 //! `framer` chooses between bursts that overlap.
+//!
+//! The scanner for 5G cells stands apart from these, in `nr`.
 
 mod carrier;
 mod correlator;
@@ -13,6 +15,8 @@ mod fit;
 mod frame;
 mod framer;
 mod level;
+#[cfg(feature = "nr-scan")]
+pub mod nr;
 mod receiver;
 mod sync;
 mod window;
