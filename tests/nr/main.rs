@@ -1,0 +1,9 @@
+//! The scanner for 5G cells, and the command `nr-scan`.
+
+mod captures;
+mod cells;
+#[cfg(feature = "cli")]
+mod command;
+mod real;
+mod signal;
+mod streams;
