@@ -22,5 +22,7 @@ pub mod simulation;
 pub use code::Code;
 pub use decoder::{Decoder, FrameInfo, Stats};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "nr-scan")]
+pub use radio::nr::{NrBlock, NrScanner};
 pub use radio::{ReceivedFrame, Receiver, SyncWord};
 pub use search::{Metric, Search};
