@@ -11,6 +11,8 @@ mod code;
 mod decoder;
 mod float_modes;
 mod guard;
+#[cfg(feature = "nr-scan")]
+mod nr_scanner;
 mod pointer;
 mod receiver;
 mod status;

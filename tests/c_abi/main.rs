@@ -99,6 +99,12 @@ fn the_receiver_finds_frames_and_refuses_bad_calls() {
 }
 
 #[test]
+#[cfg(feature = "nr-scan")]
+fn the_scanner_finds_a_cell_and_refuses_bad_calls() {
+    run(&mut build("tests/c_abi/nr_scanner.c"));
+}
+
+#[test]
 fn threads_share_a_code() {
     run(&mut build("tests/c_abi/threads.c"));
 }
