@@ -4,10 +4,12 @@ use std::collections::VecDeque;
 
 use super::format::Datatype;
 use super::riff::Sequel;
+use super::tuning::Tuning;
 
 /// Where the samples lie in a stream of bytes.
 pub struct Layout {
     pub datatype: Datatype,
+    pub(super) tuning: Tuning,
     pub(super) runs: VecDeque<Run>,
     /// In a WAV file, the size that was declared may not be the true one.
     pub(super) sequel: Option<Sequel>,
@@ -38,6 +40,7 @@ impl Layout {
     pub fn plain(datatype: Datatype, bytes: Option<u64>) -> Self {
         Self {
             datatype,
+            tuning: Tuning::default(),
             runs: [Run::plain(bytes)].into(),
             sequel: None,
         }

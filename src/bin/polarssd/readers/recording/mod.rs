@@ -5,10 +5,12 @@ mod layout;
 mod riff;
 pub mod sigmf;
 mod signedness;
+mod tuning;
 pub mod wav;
 
 pub use format::{Datatype, Format};
 pub use layout::Layout;
+pub use tuning::Tuning;
 
 use std::io::{self, Read};
 
@@ -52,6 +54,10 @@ impl<R: Read> SampleReader<R> {
 
     pub fn datatype(&self) -> Datatype {
         self.layout.datatype
+    }
+
+    pub fn tuning(&self) -> &Tuning {
+        &self.layout.tuning
     }
 
     /// The next samples, or `None` at the end.

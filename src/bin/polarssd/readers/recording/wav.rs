@@ -37,7 +37,7 @@ pub fn read_header(source: &mut impl Read) -> Result<Layout> {
         !start.starts_with(b"RIFX"),
         "big-endian WAV (RIFX) is not supported"
     );
-    let (mut datatype, mut long_size) = (None, None);
+    let (mut datatype, mut long_size, mut rate) = (None, None, 0);
     // What the RIFF size leaves for the chunks to come. Like all sizes here, it may have wrapped.
     let mut room = number(&start, 4, 4)?.wrapping_sub(4);
     for _ in 0..MOST_CHUNKS {
@@ -49,11 +49,12 @@ pub fn read_header(source: &mut impl Read) -> Result<Layout> {
             let sequel = Sequel::new(size, long_size, room as u32);
             let mut layout = Layout::plain(datatype, Some(sequel.declared()));
             layout.sequel = Some(sequel);
+            layout.tuning.sample_rate = (rate > 0).then_some(rate as f64);
             return Ok(layout);
         }
         let body = read(source, size.min(40))?;
         match &header[..4] {
-            b"fmt " => datatype = Some(read_format(&body)?),
+            b"fmt " => (datatype, rate) = (Some(read_format(&body)?), number(&body, 4, 4)?),
             b"ds64" => long_size = Some(number(&body, 8, 8)?).filter(|&size| size as i64 > 0),
             _ => {}
         }

@@ -10,6 +10,7 @@ use serde::Deserialize;
 use super::lenient::{Count, Mended, list};
 use crate::readers::recording::format::Datatype;
 use crate::readers::recording::layout::{Layout, Run};
+use crate::readers::recording::tuning::{Hertz, Tuning};
 use crate::readers::text::unmarked;
 
 const MOST_METADATA_BYTES: u64 = 64 << 20;
@@ -41,6 +42,8 @@ pub struct Metadata {
 struct Global {
     #[serde(rename = "core:datatype")]
     datatype: String,
+    #[serde(default, rename = "core:sample_rate")]
+    sample_rate: Hertz,
     #[serde(rename = "core:dataset")]
     dataset: Option<String>,
     #[serde(rename = "core:metadata_only")]
@@ -60,6 +63,8 @@ struct Global {
 struct Capture {
     #[serde(default, rename = "core:sample_start")]
     start: Count,
+    #[serde(default, rename = "core:frequency")]
+    frequency: Hertz,
     /// From before SigMF 1.0.
     #[serde(default, rename = "core:length")]
     length: Count,
@@ -102,6 +107,8 @@ impl Metadata {
         let offset = self.global.offset.or_zero();
         let mut start = if first >= offset { offset } else { 0 };
 
+        let (origin, mut tuning) = (start, Tuning::default());
+        tuning.sample_rate = self.global.sample_rate.0;
         let mut runs = VecDeque::new();
         let (mut header, mut after_break) = (0, false);
         let (mut used, mut lost) = (0u64, 0);
@@ -119,6 +126,7 @@ impl Metadata {
                 after_break,
             });
             (start, header) = (own_start, capture.header_bytes.or_zero());
+            tuning.add_capture(start - origin, capture.frequency);
             used = used.saturating_add(bytes).saturating_add(header);
             let lost_now = (capture.global_index.0).map_or(lost, |index| index.wrapping_sub(start));
             after_break = std::mem::replace(&mut lost, lost_now) != lost_now;
@@ -143,6 +151,7 @@ impl Metadata {
         });
         Ok(Layout {
             datatype,
+            tuning,
             runs,
             sequel: None,
         })
