@@ -8,6 +8,8 @@ mod encode;
 mod files;
 mod impair;
 mod info;
+#[cfg(feature = "nr-scan")]
+mod nr_scan;
 mod readers;
 mod receive;
 mod simulate;
@@ -49,6 +51,8 @@ enum Command {
     Info(info::Info),
     Transmit(transmit::Transmit),
     Receive(receive::Receive),
+    #[cfg(feature = "nr-scan")]
+    NrScan(nr_scan::NrScan),
 }
 
 fn main() -> ExitCode {
@@ -59,6 +63,8 @@ fn main() -> ExitCode {
         Command::Info(command) => command.run(),
         Command::Transmit(command) => command.run(),
         Command::Receive(command) => command.run(),
+        #[cfg(feature = "nr-scan")]
+        Command::NrScan(command) => command.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
