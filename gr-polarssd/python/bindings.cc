@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The Python bindings, in one file since each costs the parsing of pybind11 and GNU Radio.
 #include <gnuradio/polarssd/fec.h>
+#include <gnuradio/polarssd/nr_scanner.h>
 #include <gnuradio/polarssd/pdu.h>
 #include <gnuradio/polarssd/receiver.h>
 #include <gnuradio/polarssd/spec.h>
@@ -214,6 +215,13 @@ void bind_receiver(py::module &m) {
         .def("set_budget", &receiver::set_budget, "nodes"_a, unlocked());
 }
 
+void bind_nr_scanner(py::module &m) {
+    block_class<nr_scanner, gr::sync_block, gr::block, gr::basic_block>(
+        m, "nr_scanner", "Complex samples to one PDU per 5G SS/PBCH block, on 'out'. All is in Hz.")
+        .def(py::init(&nr_scanner::make), "sample_rate"_a, "center_frequency"_a, py::kw_only(),
+             "ssb_frequency"_a = 0.0, "scs"_a = 0);
+}
+
 } // namespace
 
 PYBIND11_MODULE(polarssd_python, m) {
@@ -227,4 +235,5 @@ PYBIND11_MODULE(polarssd_python, m) {
     bind_pdus(m);
     bind_fec(m);
     bind_receiver(m);
+    bind_nr_scanner(m);
 }
