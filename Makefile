@@ -1,6 +1,7 @@
 # make            the libraries, the command, and the GNU Radio module if GNU Radio is present
 # make demo       error rates of a BPSK chain, from C and in a flowgraph
 # make recording  the text in the example recording, through the receiver flowgraph
+# make cells      the 5G cells in a recording of our own making
 # make test       every test            make lint    every linter
 # make bench      speed beside gr-fec   make soak    long runs, watching memory
 # make fuzz       FUZZ_SECONDS a target
@@ -29,7 +30,7 @@ NEED := scripts/dependencies.sh
 # Starts a recipe line that GNURADIO=no skips.
 WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
 
-.PHONY: all library module demo recording test test-rust test-c test-module test-install lint bench soak \
+.PHONY: all library module demo recording cells test test-rust test-c test-module test-install lint bench soak \
 	fuzz header abi-baseline install uninstall clean
 # cargo and cmake each use every core, and apt runs alone.
 .NOTPARALLEL:
@@ -72,6 +73,9 @@ recording: module
 	cd gr-polarssd/examples && PYTHONPATH="$(CURDIR)/build/gr/python:$$PYTHONPATH" \
 		GRC_BLOCKS_PATH="$(CURDIR)/build/gr/grc/blocks" grcc -r -o ../../build/gr sample_rate_rx.grc
 
+cells: library
+	target/release/polarssd nr-scan gr-polarssd/examples/recording/cells.sigmf-meta
+
 test: test-rust test-c test-module test-install
 
 test-rust: library
@@ -82,9 +86,11 @@ test-rust: library
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--suppressions=tests/c_abi/valgrind.supp
 test-c: build/calls build/receiver build/threads build/version_1_0 build/float_modes build/soak
+test-c: build/calls build/receiver build/nr_scanner build/threads build/version_1_0 build/soak
 	@$(NEED) test
 	$(VALGRIND) build/calls
 	$(VALGRIND) build/receiver
+	$(VALGRIND) build/nr_scanner
 	$(VALGRIND) build/version_1_0
 	$(VALGRIND) build/threads
 	build/float_modes
@@ -106,7 +112,7 @@ lint:
 
 bench: build/peer module
 	build/peer scale headline others noise budget
-	cargo bench --locked --bench simulate --bench receiver --bench dci
+	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
 
 soak: build/soak module
