@@ -89,6 +89,15 @@ typedef struct polarssd_code polarssd_code;
 typedef struct polarssd_decoder polarssd_decoder;
 
 /**
+ * Finds the SS/PBCH blocks of 5G NR cells in a stream of samples, and decodes their MIBs. It
+ * covers FR1, at any sample rate that holds a block, and with a clock up to 20 ppm off. The blocks
+ * come in the order of their offsets, and do not depend on how the stream is cut into buffers.
+ * A scanner belongs to one thread at a time, and its memory does not grow with the stream.
+ * A library that was built without the Cargo feature nr-scan lacks its functions.
+ */
+typedef struct polarssd_nr_scanner polarssd_nr_scanner;
+
+/**
  * Finds bursts in a stream of one sample per symbol, and decodes their frames. A burst is a
  * sync word and then codewords, in BPSK with 0 as +1, at any gain and phase. The frames do not
  * depend on how the stream is cut into buffers. A receiver belongs to one thread at a time,
@@ -161,6 +170,90 @@ typedef struct {
      */
     uint64_t peak_stack;
 } polarssd_stats;
+
+/**
+ * One decoded SS/PBCH block: where it was found, and what its cell broadcasts.
+ */
+typedef struct {
+    /**
+     * The sample where the PSS symbol starts, after its cyclic prefix. It is counted from the
+     * first sample ever pushed.
+     */
+    uint64_t offset;
+    /**
+     * The raster point, or the frequency that was given, in Hz.
+     */
+    double ssb_frequency;
+    /**
+     * How far above `ssb_frequency` the block was received, in Hz.
+     */
+    double frequency_offset;
+    /**
+     * The mean power of a PBCH subcarrier over the noise and interference on it, in dB. It lies
+     * between -60 and 60.
+     */
+    double snr_db;
+    /**
+     * The block's subcarrier spacing in Hz.
+     */
+    uint32_t scs;
+    /**
+     * The physical cell identity, from 0 to 1007.
+     */
+    uint32_t pci;
+    /**
+     * The block's place in its burst, from 0 to 7.
+     */
+    uint32_t ssb_index;
+    /**
+     * All ten bits of the system frame number.
+     */
+    uint32_t sfn;
+    /**
+     * The half of that frame: 0 or 1.
+     */
+    uint32_t half_frame;
+    /**
+     * The 24 bits of the BCCH-BCH message, the first highest.
+     */
+    uint32_t mib;
+    /**
+     * All five bits of the subcarrier offset k_SSB. Above 23, the block points to no SIB1.
+     */
+    uint32_t k_ssb;
+    /**
+     * subCarrierSpacingCommon in Hz.
+     */
+    uint32_t scs_common;
+    /**
+     * dmrs-TypeA-Position: 2 or 3.
+     */
+    uint32_t dmrs_type_a_position;
+    /**
+     * controlResourceSetZero, from 0 to 15.
+     */
+    uint32_t coreset_zero;
+    /**
+     * searchSpaceZero, from 0 to 15.
+     */
+    uint32_t search_space_zero;
+    /**
+     * 1 if cellBarred is "barred", or else 0.
+     */
+    uint16_t barred;
+    /**
+     * 1 if intraFreqReselection is "allowed", or else 0.
+     */
+    uint16_t intra_frequency_reselection;
+    /**
+     * The decoder's report on the 864 soft bits.
+     */
+    polarssd_frame_info info;
+    /**
+     * For later versions.
+     */
+    uint64_t reserved[4];
+} polarssd_nr_block;
 
 /**
  * Where a frame was found, and how it was decoded.
@@ -403,6 +496,54 @@ polarssd_status polarssd_decoder_stats(const polarssd_decoder *decoder,
  * Sets the decoder's totals to 0.
  */
 polarssd_status polarssd_decoder_reset_stats(polarssd_decoder *decoder);
+
+/**
+ * Makes a scanner for samples at `sample_rate` around `center_frequency`. All values are in Hz.
+ * It searches `ssb_frequency`, or for 0 every point of the synchronisation raster that the band
+ * holds, at the subcarrier spacing `scs`: 15000, 30000, or 0 for both. A band that cannot hold a
+ * block is refused. Free `*out` with polarssd_nr_scanner_destroy.
+ */
+polarssd_status polarssd_nr_scanner_create(double sample_rate,
+                                           double center_frequency,
+                                           double ssb_frequency,
+                                           uint32_t scs,
+                                           polarssd_nr_scanner **out);
+
+/**
+ * Frees a scanner.
+ */
+void polarssd_nr_scanner_destroy(polarssd_nr_scanner *scanner);
+
+/**
+ * Offers `count` complex samples: `2 * count` floats, I and Q in turn. `*taken` is set to the
+ * number of samples that there was room for, which is at least one after a pull that found
+ * nothing. Push the others again after pulling.
+ */
+polarssd_status polarssd_nr_scanner_push_complex(polarssd_nr_scanner *scanner,
+                                                 const float *iq,
+                                                 size_t count,
+                                                 size_t *taken);
+
+/**
+ * Works through the samples up to the next block. Then it sets `*found` to 1, and writes
+ * `*block`. If more samples are needed first, it sets `*found` to 0 and writes nothing else.
+ * A block comes out at most 4 ms of samples after its end.
+ */
+polarssd_status polarssd_nr_scanner_pull(polarssd_nr_scanner *scanner,
+                                         polarssd_nr_block *block,
+                                         uint32_t *found);
+
+/**
+ * Marks the end of the stream, or a break in it. Pull until nothing is found. After that,
+ * samples are taken again, and offsets keep counting.
+ */
+polarssd_status polarssd_nr_scanner_finish(polarssd_nr_scanner *scanner);
+
+/**
+ * Sets `*count` to how many of the samples so far were NaN or infinite. They were taken as 0.
+ */
+polarssd_status polarssd_nr_scanner_non_finite_samples(const polarssd_nr_scanner *scanner,
+                                                       uint64_t *count);
 
 /**
  * Makes a receiver for bursts of one frame. `sync` is the sync word as 4 to 16 hex digits, sent
