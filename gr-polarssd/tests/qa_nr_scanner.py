@@ -84,7 +84,8 @@ class Example(unittest.TestCase):
     def test_the_window_lists_the_cells(self):
         from PyQt5 import Qt
 
-        application = Qt.QApplication([])
+        # A thread of the flowgraph goes on writing to the window, which must outlive the test.
+        application = Example.application = Qt.QApplication([])
         graph = compile_grc(EXAMPLES / "nr_cells.grc").nr_cells(infile=str(RECORDING))
         graph.show()
         self.addCleanup(graph.close)
