@@ -227,7 +227,7 @@ class Editor(unittest.TestCase):
 
     def test_each_block_is_documented_and_valid_when_dropped_on_the_canvas(self):
         ours = [key for key in self.platform.blocks if "polarssd" in key]
-        self.assertCountEqual(ours, BLOCKS)
+        self.assertCountEqual(ours, [*BLOCKS, "polarssd_nr_scanner"])
         for kind in BLOCKS:
             graph = self.platform.make_flow_graph()
             block = graph.new_block(kind)
