@@ -3,7 +3,7 @@
 //! The PSS plays no part here: a third of all other cells send the same one.
 
 use std::array;
-use std::f32::consts::{LN_2, SQRT_2};
+use std::f32::consts::SQRT_2;
 use std::iter::zip;
 
 use num_complex::Complex32;
@@ -30,11 +30,9 @@ const CLOSE: f32 = 3.0;
 /// The share of noise that may pass for a codeword. Little noise gets as far as the decoder.
 const FALSE_ALARM: f64 = 1e-6;
 
-/// The share of the decoder's default budget that a block gets: about a millisecond.
-const BUDGET_DIVISOR: u64 = 16;
-
-/// The evidence, in nats, that an unproven codeword needs beyond being one choice in 2^32.
-const CONVINCING: f32 = 10.0;
+/// The share of the decoder's default budget that a block gets: about 0.3 ms. More gains little, as
+/// blocks that need it seldom get this far.
+const BUDGET_DIVISOR: u64 = 64;
 
 const PATHS: usize = 16;
 
@@ -143,13 +141,8 @@ impl Pbch {
         zip(&mut soft, scrambling).for_each(|(soft, flip)| *soft *= sign(flip));
         let (mut message, mut info) = ([0; PAYLOAD_BITS], [FrameInfo::default()]);
         (self.decoder.decode(&soft, &mut message, Some(&mut info))).expect(SIZED);
-        let mut bits = [0; PBCH_BITS];
-        (self.decoder.code().encode(&message, &mut bits)).expect(SIZED);
-
-        // A search that ran out of budget may end on a neighbour of the word that was sent. That
-        // fits far better than noise would, but not as well as the pilots promise.
         let [info] = info;
-        if info.is_rejected() || !info.is_proven() && evidence(&soft, &bits) < CONVINCING {
+        if info.is_rejected() {
             return None;
         }
         let block = NrBlock {
@@ -157,6 +150,8 @@ impl Pbch {
             info,
             ..payload::read(message, pci)?
         };
+        let mut bits = [0; PBCH_BITS];
+        (self.decoder.code().encode(&message, &mut bits)).expect(SIZED);
         zip(&mut bits, scrambling).for_each(|(bit, flip)| *bit ^= flip);
         Some((block, bits))
     }
@@ -254,10 +249,4 @@ fn soft_bits(received: &Grid, channel: &Channel, turn: f32, pci: u32) -> [f32; P
         pair.copy_from_slice(&[ratio.re, ratio.im]);
     }
     soft
-}
-
-/// The logarithm of the odds that `codeword` was sent, against bits that are none.
-fn evidence(soft: &[f32], codeword: &[u8]) -> f32 {
-    let term = |(soft, &bit): (&f32, &u8)| LN_2 - (-soft * sign(bit)).exp().ln_1p();
-    zip(soft, codeword).map(term).sum::<f32>() - PAYLOAD_BITS as f32 * LN_2
 }
