@@ -15,6 +15,7 @@ use super::ofdm::Ofdm;
 use super::pbch::{Decoded, fit};
 use super::sequences::{self, SECTORS};
 
+/// The paths that a whole block is worth.
 const PATHS: usize = 32;
 
 /// What a block's elements tell, in the units of its baseband segment.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex32;
 use rustfft::{FftDirection, FftPlanner};
 
+/// The values that may come before the first cache line of a vector.
 const SPARE: usize = 7;
 
 /// FFTs run faster on values that start on a cache line.

@@ -16,9 +16,9 @@ use super::sss::Identifier;
 /// These bound the time that a segment can take, whatever it holds: the peaks that may lead to
 /// no block, and those of them that may use up the decoder's budget.
 const MOST_MISSES: usize = 64;
-const MOST_UNDECODABLE: usize = 6;
+const MOST_UNDECODABLE: usize = 12;
 
-/// More blocks than eight cells can send in a segment.
+/// Some twenty cells could send this many blocks in a segment.
 const MOST_BLOCKS: usize = 128;
 
 pub(super) struct Finder {
@@ -70,28 +70,21 @@ impl Finder {
                 (found.iter()).any(|(block, measured)| block.pci == pci && is_near(measured.start))
             };
             let (ofdm, estimator) = (&mut self.ofdm, &mut self.estimator);
-            let outcome = self
-                .identifier
-                .identify((ofdm, estimator), samples, peak, known)
-                .ok_or(Failure::Unlikely)
-                .and_then(|cell| {
-                    (self.pbch).receive((ofdm, estimator), samples, cell, usually_eight)
-                });
+            let outcome = match (self.identifier).identify((ofdm, estimator), samples, peak, known)
+            {
+                Some(cell) => (self.pbch).receive((ofdm, estimator), samples, cell, usually_eight),
+                None => Err(Failure::Unlikely),
+            };
             match outcome {
                 Ok(decoded) => {
                     let measured = cancel((ofdm, estimator), samples, &decoded);
                     found.push((decoded.block, measured));
                     // A block below the noise can hide only a PSS that is much like its own.
-                    let own = peak.place.frequency;
-                    let frequencies = if measured.snr < 1.0 {
-                        &(own..=own)
-                    } else {
-                        &anywhere
-                    };
+                    let (is_weak, own) = (measured.snr < 1.0, peak.place.frequency);
+                    let frequencies = if is_weak { &(own..=own) } else { &anywhere };
                     let starts = around(decoded.place.start, samples.len());
                     peaks.retain(|Peak { place, .. }| {
-                        !starts.contains(&place.start)
-                            || measured.snr < 1.0 && place.frequency != own
+                        !starts.contains(&place.start) || is_weak && place.frequency != own
                     });
                     self.correlator.search(samples, starts, frequencies, peaks);
                 }

@@ -34,6 +34,7 @@ const FALSE_ALARM: f64 = 1e-6;
 /// blocks that need it seldom get this far.
 const BUDGET_DIVISOR: u64 = 64;
 
+/// The paths that SSS and DM-RS together are worth.
 const PATHS: usize = 16;
 
 /// A decoded block.
@@ -70,7 +71,7 @@ impl Pbch {
         const VALID: &str = "the spec and the probability are valid";
         let mut decoder = Decoder::new(&Code::parse("nr-bch:864:32").expect(VALID));
         decoder.set_false_alarm(FALSE_ALARM).expect(VALID);
-        decoder.set_budget(decoder.budget() / BUDGET_DIVISOR);
+        decoder.set_budget(decoder.budget().div_ceil(BUDGET_DIVISOR));
         Self { decoder }
     }
 
@@ -97,11 +98,8 @@ impl Pbch {
             failure = Failure::Undecodable;
             let (mut sent, mut turn) = ([EMPTY; SYMBOLS], pilots.turn);
             sent[SSS_SYMBOL] = sync_symbol(sequences::sss(pci));
-            map_qpsk(
-                &mut sent,
-                dmrs_elements(pci),
-                &sequences::dmrs(pci, pilots.index),
-            );
+            let dmrs = sequences::dmrs(pci, pilots.index);
+            map_qpsk(&mut sent, dmrs_elements(pci), &dmrs);
             let (_, model) = fit(estimator, &received, &sent, &mut turn, SYNC_PATHS);
             place.frequency = candidate.place.frequency + ofdm.frequency_error(&received, &model);
             let received = demodulate(ofdm, place);
@@ -192,19 +190,11 @@ fn rank_pilots(estimator: &mut Estimator, received: &Grid, pci: u32) -> [Pilots;
     let sss = sync_symbol(sequences::sss(pci));
     let channel = estimator.fit(&[received[SSS_SYMBOL]], &[sss], SYNC_PATHS);
     // Outside the SSS, that channel holds only as far as it has a single path.
-    let trust = |k: usize| {
-        if SYNC.contains(&k) {
-            1.0
-        } else {
-            channel.dominance.powi(3)
-        }
-    };
+    let outside = channel.dominance.powi(3);
     let mut matched = [(0, Complex32::ZERO); DMRS_BITS / 2];
     for (matched, (symbol, k)) in zip(&mut matched, dmrs_elements(pci)) {
-        *matched = (
-            symbol,
-            received[symbol][k] * channel.response[k].conj() * trust(k),
-        );
+        let response = channel.response[k] * if SYNC.contains(&k) { 1.0 } else { outside };
+        *matched = (symbol, received[symbol][k] * response.conj());
     }
     let noise: f32 = matched.iter().map(|(_, value)| value.norm_sqr()).sum();
 

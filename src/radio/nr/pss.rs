@@ -130,7 +130,7 @@ impl Correlator {
         for (index, pair) in self.work.0.chunks_exact(2).enumerate() {
             sums[index + 1] = sums[index] + f64::from(pair[0].norm_sqr() + pair[1].norm_sqr());
         }
-        // The signal of an empty segment is rounding error, far below this.
+        // The lower limit is for a silent segment. The tuner scales any other far above it.
         let floor = (LEAKAGE * sums[HALF] as f32 / BINS as f32).max(1e-6);
         for (scale, (from, to)) in zip(&mut self.scales, zip(&sums, &sums[SIZE / 2..])) {
             *scale = (band.len() * SIZE) as f32 / ((to - from) as f32 + floor);
