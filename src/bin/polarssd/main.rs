@@ -8,7 +8,6 @@ mod encode;
 mod files;
 mod impair;
 mod info;
-#[cfg(feature = "nr-scan")]
 mod nr_scan;
 mod readers;
 mod receive;
@@ -51,7 +50,6 @@ enum Command {
     Info(info::Info),
     Transmit(transmit::Transmit),
     Receive(receive::Receive),
-    #[cfg(feature = "nr-scan")]
     NrScan(nr_scan::NrScan),
 }
 
@@ -63,7 +61,6 @@ fn main() -> ExitCode {
         Command::Info(command) => command.run(),
         Command::Transmit(command) => command.run(),
         Command::Receive(command) => command.run(),
-        #[cfg(feature = "nr-scan")]
         Command::NrScan(command) => command.run(),
     };
     match outcome {
