@@ -13,9 +13,12 @@ use signal::{Air, Ssb};
 const RATE: f64 = 10e6;
 const CENTER: f64 = 2140e6;
 
-/// Each cell's identity, frequency, MIB and SNR in dB, the microseconds that its signal takes,
-/// and the beams that reach us. The second cell lies under the first.
-const CELLS: [(u32, f64, u32, f64, f64, &[u32]); 3] = [
+/// A cell's identity, frequency, MIB and SNR in dB, the microseconds that its signal takes, and
+/// the beams that reach us.
+type Cell = (u32, f64, u32, f64, f64, &'static [u32]);
+
+/// The second lies under the first.
+const CELLS: [Cell; 3] = [
     (42, 2137.45e6, 0x002394, 18.0, 1.0, &[0, 1, 2, 3]),
     (317, 2137.45e6, 0x002394, 4.0, 2.5, &[1, 2]),
     (808, 2142.05e6, 0x000e24, -4.0, 9.0, &[0]),
