@@ -102,12 +102,13 @@ impl Correlator {
             self.spectrum.rotate_right(HALF);
             self.measure_noise(band(lowest)..band(highest) + HALF);
 
-            for step in lowest..=highest {
-                for sector in 0..SECTORS {
+            // In this order, one template stays in the cache.
+            for sector in 0..SECTORS {
+                for step in lowest..=highest {
+                    let frequency = (step * STEP) as f32 / BINS as f32;
                     self.correlate(band(step), sector);
                     self.find_peaks(|offset, score| {
-                        let (start, frequency) =
-                            (first + offset, (step * STEP) as f32 / BINS as f32);
+                        let start = first + offset;
                         if start < starts.end {
                             peaks.push(Peak {
                                 place: Place { start, frequency },
