@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `speed`, the default | The time of a scan, over that of the signal |
 //! | `snr [FILE.svg]` | The share of blocks that are decoded |
-//! | `false` | The blocks found in 1e9 samples of noise, and in as many of other traffic |
+//! | `false` | The blocks that a blind scan finds in 1e9 samples of noise and other traffic |
 
 #[allow(dead_code, reason = "the tests use more of it")]
 #[path = "../../tests/nr/captures.rs"]
@@ -67,24 +67,23 @@ fn speed() {
     }
 }
 
+/// Half the samples are noise alone, and the others have traffic at one spacing or the other.
 fn false_blocks() {
-    for (name, has_traffic) in [("noise", false), ("traffic", true)] {
-        let mut air = Air::new(7.68e6, N1, 0.1);
-        let (mut scanner, mut samples, mut found) = (air.scanner(Some(N1), None), 0, 0);
-        for scs in [15_000, 30_000].into_iter().cycle() {
-            air.samples.fill(Default::default());
-            air.noise(0.0);
-            if has_traffic {
-                air.traffic(scs, 20.0);
-            }
-            found += scan(&mut scanner, &air.samples, || usize::MAX).len();
-            samples += air.samples.len();
-            if samples >= 1_000_000_000 {
-                break;
-            }
+    let mut air = Air::new(7.68e6, N1, 0.1);
+    let (mut scanner, mut samples, mut found) = (air.scanner(None, None), 0, 0);
+    for traffic in [None, Some(15_000), None, Some(30_000)].into_iter().cycle() {
+        air.samples.fill(Default::default());
+        air.noise(0.0);
+        if let Some(scs) = traffic {
+            air.traffic(scs, 20.0);
         }
-        println!("{found} blocks in {samples} samples of {name}, searching {scanner}");
+        found += scan(&mut scanner, &air.samples, || usize::MAX).len();
+        samples += air.samples.len();
+        if samples >= 1_000_000_000 {
+            break;
+        }
     }
+    println!("{found} blocks in {samples} samples, searching {scanner}");
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -27,8 +27,9 @@ const WORTH_DECODING: f32 = 18.0;
 /// By how much the DM-RS of a second index may fit worse than the best, and still be tried.
 const CLOSE: f32 = 3.0;
 
-/// The share of noise that may pass for a codeword. Little noise gets as far as the decoder.
-const FALSE_ALARM: f64 = 1e-6;
+/// The share of noise that may pass for a codeword. Little noise gets as far as the decoder, but
+/// a blind scan looks at hundreds of points.
+const FALSE_ALARM: f64 = 1e-8;
 
 /// The share of the decoder's default budget that a block gets: about 0.3 ms. More gains little, as
 /// blocks that need it seldom get this far.
