@@ -134,36 +134,21 @@ impl NrScan {
     fn explain(&self, seconds: f64, source: &Source) -> String {
         let datatype = source.reader.datatype();
         let misread = format!("the sample rate, the center or the format ({datatype}) is wrong");
-        let narrowed = self.ssb_frequency.is_some();
-        let causes = [
-            (
-                seconds < 0.021,
-                "the input is too short: most cells send a block every 20 ms",
-            ),
-            (
-                true,
-                "no cell's block lies wholly in this band, or it is too weak",
-            ),
-            (
-                narrowed,
-                "the block is at another frequency: try without --ssb-frequency",
-            ),
-            (
-                !narrowed,
-                "the block is off the raster: give --ssb-frequency",
-            ),
-            (
-                self.scs.is_some(),
-                "the block has the other spacing: try without --scs",
-            ),
-            (true, &misread),
-            (
-                true,
-                "I and Q are swapped, or the clock is more than 20 ppm off",
-            ),
-        ];
-        let likely = causes.into_iter().filter(|&(applies, _)| applies);
-        likely.map(|(_, cause)| format!("\n  - {cause}")).collect()
+        let mut causes = vec![""];
+        if seconds < 0.021 {
+            causes.push("the input is too short: most cells send a block every 20 ms");
+        }
+        causes.push("no cell's block lies wholly in this band, or it is too weak");
+        causes.push(match self.ssb_frequency {
+            Some(_) => "the block is at another frequency: try without --ssb-frequency",
+            None => "the block is off the raster: give --ssb-frequency",
+        });
+        if self.scs.is_some() {
+            causes.push("the block has the other spacing: try without --scs");
+        }
+        causes.push(&misread);
+        causes.push("I and Q are swapped, or the clock is more than 20 ppm off");
+        causes.join("\n  - ")
     }
 }
 
