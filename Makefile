@@ -85,8 +85,8 @@ test-rust: library
 
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--suppressions=tests/c_abi/valgrind.supp
-test-c: build/calls build/receiver build/threads build/version_1_0 build/float_modes build/soak
-test-c: build/calls build/receiver build/nr_scanner build/threads build/version_1_0 build/soak
+test-c: build/calls build/receiver build/nr_scanner build/threads build/version_1_0 build/float_modes \
+	build/soak
 	@$(NEED) test
 	$(VALGRIND) build/calls
 	$(VALGRIND) build/receiver

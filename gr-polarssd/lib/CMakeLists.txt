@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 add_library(gnuradio-polarssd SHARED
-    controls.cc engine.cc fec.cc framed_block.cc framer.cc messages.cc pdu.cc receiver.cc spec.cc
-    stream.cc)
-    controls.cc engine.cc fec.cc framed_block.cc messages.cc nr_scanner.cc pdu.cc receiver.cc
-    spec.cc stream.cc)
+    controls.cc engine.cc fec.cc framed_block.cc framer.cc messages.cc nr_scanner.cc pdu.cc
+    receiver.cc spec.cc stream.cc)
 target_include_directories(gnuradio-polarssd PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
