@@ -1,19 +1,11 @@
-//! Generates the C header into `OUT_DIR`, and gives the shared library its SONAME.
+//! Gives the shared library its SONAME.
 
 use std::env;
 use std::path::{Path, PathBuf};
 
 fn main() {
-    println!("cargo::rerun-if-changed=src/ffi");
-    println!("cargo::rerun-if-changed=cbindgen.toml");
+    println!("cargo::rerun-if-changed=build.rs");
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-
-    cbindgen::Builder::new()
-        .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid"))
-        .with_src("src/ffi/mod.rs")
-        .generate()
-        .expect("src/ffi is valid Rust")
-        .write_to_file(out_dir.join("polarssd.h"));
 
     // Cargo hands cdylib link arguments on to dependent crates, which must keep their own names.
     if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {

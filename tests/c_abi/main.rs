@@ -57,11 +57,17 @@ fn labelled_rate(output: &str) -> Option<&str> {
 
 #[test]
 fn header_is_current() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/polarssd.h"));
+    let mut generated = Vec::new();
+    cbindgen::Builder::new()
+        .with_config(cbindgen::Config::from_file("cbindgen.toml").unwrap())
+        .with_src("src/ffi/mod.rs")
+        .generate()
+        .unwrap()
+        .write(&mut generated);
     if env::var_os("POLARSSD_WRITE_HEADER").is_some() {
-        fs::write("include/polarssd.h", generated).unwrap();
+        fs::write("include/polarssd.h", &generated).unwrap();
     }
-    let committed = fs::read_to_string("include/polarssd.h").unwrap();
+    let committed = fs::read("include/polarssd.h").unwrap();
     assert!(committed == generated, "stale header: run `make header`");
 }
 
