@@ -407,7 +407,7 @@ void polarssd_decoder_destroy(polarssd_decoder *decoder);
  * Decodes any whole number of frames: N values of `soft` to K bits of `message` each.
  * `info` is NULL or has one entry per frame.
  *
- * It allocates nothing. It is fastest with 16 or more frames a call, and a frame's result does
+ * It allocates nothing. It is fastest with some hundred frames a call, and a frame's result does
  * not depend on the others. A frame that is unproven or rejected is no error: see its flags.
  */
 polarssd_status polarssd_decode(polarssd_decoder *decoder,
@@ -416,6 +416,17 @@ polarssd_status polarssd_decode(polarssd_decoder *decoder,
                                 uint8_t *message,
                                 size_t message_len,
                                 polarssd_frame_info *info);
+
+/**
+ * As polarssd_decode, for 8-bit soft values. The result is that of the same values as floats, so
+ * -128 is a value like any other.
+ */
+polarssd_status polarssd_decode_i8(polarssd_decoder *decoder,
+                                   const int8_t *soft,
+                                   size_t soft_len,
+                                   uint8_t *message,
+                                   size_t message_len,
+                                   polarssd_frame_info *info);
 
 /**
  * K, the number of message bits per frame, which follows the frozen set. 0 for NULL.
