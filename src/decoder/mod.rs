@@ -12,6 +12,7 @@ use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::search::fast::Fast;
 use crate::search::input::Input;
+use crate::search::interrupt::Interrupt;
 use crate::search::lanes::InstructionSet;
 use crate::search::paper::{self, Channel, Paper};
 use crate::search::{Metric, Search};
@@ -19,6 +20,8 @@ use estimate::Estimate;
 use frames::Outputs;
 use rejection::Rejection;
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 /// A maximum-likelihood decoder for one code.
 ///
@@ -224,6 +227,19 @@ impl Decoder {
             Engine::Fast(fast) => fast.default_budget(),
             Engine::Paper(_) => paper::DEFAULT_BUDGET,
         })
+    }
+
+    /// Ends each search, unproven, once `is_raised` says so. It is asked often, and holds until the
+    /// search or the code is changed. This is for Ctrl-C, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn set_interrupt(
+        &mut self,
+        is_raised: Option<Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>>,
+    ) {
+        match &mut self.engine {
+            Engine::Fast(fast) => fast.interrupt = Interrupt(is_raised),
+            Engine::Paper(paper) => paper.interrupt = Interrupt(is_raised),
+        }
     }
 
     /// Rejects frames so that at most this share of noise frames is accepted. 1, the default,

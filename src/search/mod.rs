@@ -5,6 +5,7 @@
 
 pub(crate) mod fast;
 pub(crate) mod input;
+pub(crate) mod interrupt;
 pub(crate) mod lanes;
 pub(crate) mod paper;
 

@@ -29,6 +29,7 @@ mod verdict;
 pub(crate) use confidence::Weighing;
 
 use super::input::{Input, TrueCost};
+use super::interrupt::Interrupt;
 use super::lanes::{InstructionSet, MAX_LANES, Memory};
 use super::{Confidence, Ending, Outcome};
 use crate::code::affine::AffineForm;
@@ -95,6 +96,7 @@ pub(crate) struct Outcomes<'a> {
 }
 
 pub(crate) struct Fast {
+    pub interrupt: Interrupt,
     vectors: InstructionSet,
     plan: Plan,
     layout: Layout,
@@ -136,6 +138,7 @@ impl Fast {
         let (length, free) = (form.mother_length, form.free.len());
         let paths = DEFAULT_WORK / (3 * length + free * (8 + length.div_ceil(32)));
         Self {
+            interrupt: Interrupt::default(),
             vectors,
             // The widest sweep and those before it make up less than 3/2 of its width.
             default_budget: paths.min(max_width.next_power_of_two() * 3 / 2) as u64 * plan.depth,

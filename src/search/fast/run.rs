@@ -299,6 +299,10 @@ impl Run<'_, '_> {
         std::mem::swap(&mut self.fast.open, &mut self.fast.sweeping);
         let mut start = 0;
         while start < self.fast.sweeping.len() {
+            if self.fast.interrupt.is_raised() {
+                self.give_up::<V::Row>(start);
+                break;
+            }
             let Fast {
                 plan,
                 layout,
@@ -347,6 +351,15 @@ impl Run<'_, '_> {
             start += count;
         }
         self.fast.sweeping.clear();
+    }
+
+    /// Ends the frames whose sweep is still to come, from place `start` on.
+    #[cold]
+    fn give_up<V: Row>(&mut self, start: usize) {
+        self.job.budget = 0;
+        for index in start..self.fast.sweeping.len() {
+            self.go_on::<V>(self.fast.sweeping[index], Ending::OutOfBudget);
+        }
     }
 
     /// Queues a frame for a sweep if it needs one and the budget allows. Otherwise lists its

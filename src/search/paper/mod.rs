@@ -7,6 +7,7 @@ mod tree;
 pub(crate) use metric::Channel;
 
 use super::input::{Input, has_nan};
+use super::interrupt::Interrupt;
 use super::{Confidence, Ending, Limits, Metric, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::{MAX_LENGTH, Word};
@@ -61,6 +62,7 @@ impl PartialEq for Entry {
 impl Eq for Entry {}
 
 pub(crate) struct Paper {
+    pub interrupt: Interrupt,
     levels: Vec<Level>,
     /// By depth.
     symbols: Vec<Symbol>,
@@ -84,6 +86,7 @@ impl Paper {
         let length = form.mother_length;
         let capacity = max_branches + 4 * MAX_LENGTH;
         Self {
+            interrupt: Interrupt::default(),
             levels: tree::levels(form),
             symbols: vec![Symbol::default(); length],
             undecided: vec![0.0; length + 1],
@@ -144,7 +147,7 @@ impl Paper {
                 self.paths.release(entry.path);
                 continue;
             }
-            if nodes == limits.nodes {
+            if nodes == limits.nodes || (nodes % (1 << 16) == 0 && self.interrupt.is_raised()) {
                 break Ending::OutOfBudget;
             }
             nodes += 1;
