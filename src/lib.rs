@@ -20,7 +20,7 @@ mod search;
 pub mod simulation;
 
 pub use code::Code;
-pub use decoder::{Decoder, FrameInfo, Stats};
+pub use decoder::{Decoder, FrameInfo, MAX_WEIGHTS, Stats, Weight, WeightProgress, lowest_weights};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "nr-scan")]
 pub use radio::nr::{NrBlock, NrScanner};

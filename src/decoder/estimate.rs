@@ -1,7 +1,8 @@
-//! Error probabilities for frames whose search weighed nothing: one for a proof, or the paper's.
+//! The probability that a message is wrong.
 //!
-//! A second search, with a risk, weighs them. It nearly always ends on the same codeword. Where it
-//! does not, the difference in cost carries its odds over.
+//! A search for the best codeword ignores all that cost more, though one of them may have been sent.
+//! So a second search weighs those too. It nearly always ends on the same codeword. Where it does
+//! not, the difference in cost carries its odds over.
 
 use super::Settings;
 use super::rejection::Rejection;
@@ -10,8 +11,8 @@ use crate::search::Search;
 use crate::search::fast::{Fast, Job, MAX_JOB, Source, Weighing};
 use crate::search::input::{CERTAIN, Input};
 
-/// The risk of the second search. What it leaves unseen is still counted, only less sharply.
-const RISK: f64 = 1e-3;
+/// The second search may leave these odds unseen. They are still counted, only less sharply.
+const ODDS: f64 = 1e-3;
 
 /// Its widest sweep, beside one of the paper's searches.
 const WIDTH: usize = 1024;
@@ -41,6 +42,13 @@ impl Estimate {
         }
     }
 
+    /// The fast search of a decoder that runs one of the paper's.
+    pub fn search(&mut self) -> &mut Fast {
+        self.search
+            .as_mut()
+            .expect("a decoder without a fast search has one here")
+    }
+
     /// Fills `probabilities` for the first frames of `source`. `fast` is the decoder's own search,
     /// with its budget.
     pub fn run(
@@ -67,9 +75,9 @@ impl Estimate {
             budget: budget.min(search.default_budget()),
             reach: reach.as_mut().map(|reach| reach as _),
             weighing: Some(Weighing {
-                risk: RISK,
+                odds: ODDS,
                 llr_scale,
-                weighs_all: true,
+                counts_rivals: true,
             }),
             lists_all: true,
         };

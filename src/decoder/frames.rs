@@ -129,9 +129,9 @@ impl Decoder {
                 .map(|it| 2.0 * it.amplitude / it.noise_variance)
         };
         let weighing = (settings.risk > 0.0 && settings.search == Search::Fast).then(|| Weighing {
-            risk: settings.risk,
+            odds: settings.risk / (1.0 - settings.risk),
             llr_scale: llr_scale(),
-            weighs_all: probabilities.is_some(),
+            counts_rivals: false,
         });
         let lists_all = info.is_some() || rejection.is_some() || probabilities.is_some();
         let mut report = |rejection: &mut Option<Rejection>, number: usize, outcome: &Outcome| {
@@ -142,8 +142,7 @@ impl Decoder {
             if let Some(info) = info {
                 info[number] = FrameInfo::new(outcome, rejected);
             }
-            if let Some(probabilities) = probabilities {
-                probabilities[number] = outcome.confidence.error_probability();
+            if probabilities.is_some() {
                 estimate.costs[number] = outcome.cost.sum;
             }
         };
@@ -207,9 +206,7 @@ impl Decoder {
                 None
             }
         };
-        if let Some(probabilities) = probabilities
-            && weighing.is_none()
-        {
+        if let Some(probabilities) = probabilities {
             estimate.run(fast, source, llr_scale(), rejection.as_ref(), probabilities);
         }
     }

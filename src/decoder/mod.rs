@@ -3,10 +3,13 @@
 mod estimate;
 mod frames;
 mod gate;
+mod list;
 mod rejection;
 mod report;
+mod weights;
 
 pub use report::{FrameInfo, Stats};
+pub use weights::{MAX_WEIGHTS, Weight, WeightProgress, lowest_weights};
 
 use crate::code::Code;
 use crate::error::{Error, Result};

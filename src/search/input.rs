@@ -40,6 +40,8 @@ pub(crate) struct Input {
     starts: Vec<u16>,
     /// The positions that are sent at all.
     pub received: Word,
+    /// The limbs of a mother codeword.
+    pub limbs: usize,
     /// The most soft values that any position has.
     pub most_sends: usize,
     /// The mean number of a position's soft values: over the positions that have any, and over the
@@ -64,6 +66,7 @@ impl Input {
         let sent = form.sent.len() as f64;
         Self {
             sent: form.sent.clone(),
+            limbs: form.mother_length.div_ceil(64),
             received: (0..MAX_LENGTH).filter(|&at| count(at) > 0).collect(),
             most_sends: (0..MAX_LENGTH).map(count).fold(1, Ord::max),
             mean_sends: sent / (0..MAX_LENGTH).filter(|&at| count(at) > 0).count() as f64,

@@ -1,5 +1,7 @@
+mod confidence;
 mod exactness;
 mod independence;
+mod lists;
 mod oracle;
 mod rejection;
 mod settings;

@@ -30,6 +30,14 @@ pub fn corrected(soft: &[f32], codeword: &[u8]) -> u32 {
         .count() as u32
 }
 
+pub fn all_codewords(code: &Code) -> Vec<Vec<u8>> {
+    let bits = 0..code.message_length();
+    let message = |number: usize| Vec::from_iter(bits.clone().map(|bit| (number >> bit & 1) as u8));
+    (0..1 << bits.end)
+        .map(|number| encode(code, &message(number)))
+        .collect()
+}
+
 pub enum Oracle {
     AllCodewords(Vec<Vec<u8>>),
     /// The columns of a parity-check matrix, and the syndrome that all codewords have.
@@ -44,16 +52,7 @@ impl Oracle {
         let (n, k) = (code.length(), code.message_length());
         assert!(k.min(n - k) <= 16, "{code} is too large for an oracle");
         if k <= n - k {
-            let message = |number: usize| {
-                (0..k)
-                    .map(|bit| (number >> bit & 1) as u8)
-                    .collect::<Vec<_>>()
-            };
-            return Self::AllCodewords(
-                (0..1 << k)
-                    .map(|number| encode(code, &message(number)))
-                    .collect(),
-            );
+            return Self::AllCodewords(all_codewords(code));
         }
         let zero = encode(code, &vec![0; k]);
         // Generator rows by their first one.

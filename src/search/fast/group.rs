@@ -4,7 +4,7 @@ use super::input::{Layout, Step};
 use super::plan::Plan;
 use super::sweep::{self, Scope, Sweep};
 use super::verdict::Frame;
-use super::{SMALLEST_BATCH, Source};
+use super::{SMALLEST_BATCH, Source, Weighing};
 use crate::code::word::Word;
 use crate::search::lanes::{Int, MAX_LANES, Memory, Narrow, Vector, lanes, lanes_mut};
 
@@ -17,6 +17,8 @@ pub(super) struct Group<'a> {
     pub frames: &'a mut [Frame],
     pub numbers: &'a [usize],
     pub scopes: &'a mut Vec<Scope>,
+    /// If the frames are weighed.
+    pub weighing: Option<Weighing>,
 }
 
 impl Group<'_> {
@@ -87,39 +89,42 @@ impl Group<'_> {
                         self.scopes.push(self.frames[number].begin_sweep(
                             (Into::<i32>::into(mean) as f32 * plan.window) as i32,
                             layout.margin,
+                            self.weighing.as_ref(),
                         ));
                     }
                 }
 
                 let mut parts = self.frames[numbers[0]].parts.take();
-                let is_weighed = self.frames[numbers[0]].is_weighed;
                 let sweep = Sweep::run(
                     plan,
                     self.scopes,
                     parts.as_mut(),
-                    is_weighed,
+                    self.weighing.is_some(),
                     channel,
                     memory,
                 );
                 let mut word = Word::default();
                 for (path, index, cost) in sweep.survivors() {
                     let frame = &mut self.frames[numbers[index]];
-                    let mut is_best = false;
-                    if cost < frame.bound + i32::from(is_weighed) {
+                    if cost < frame.best_bound {
                         sweep.take_word(path, &mut word);
-                        is_best = (0..plan.readout.limbs)
-                            .all(|limb| word.0[limb] == frame.word.0[limb])
-                            || frame.consider(&word, frame.cost_of(&word, layout, source));
-                    }
-                    if is_weighed {
-                        frame.meet(sweep.weight(path, cost, 0), is_best);
+                        let is_known =
+                            (0..plan.readout.limbs).all(|limb| word.0[limb] == frame.word.0[limb]);
+                        if is_known || frame.consider(&word, layout, source) {
+                            frame.best_path = Some((path, cost));
+                        }
                     }
                 }
                 for (index, &number) in numbers.iter().enumerate() {
                     let frame = &mut self.frames[number];
                     frame.course = sweep.course(index, frame.bound);
-                    if is_weighed {
-                        frame.weigh(sweep.dropped(index));
+                    if let (Some(weighing), Some((best, _))) = (self.weighing, frame.best_path) {
+                        frame.weigh(sweep.dropped(index, best, frame.best_bound - 1), &weighing);
+                    }
+                }
+                if self.weighing.is_some_and(|weighing| weighing.counts_rivals) {
+                    for (path, index, cost) in sweep.survivors() {
+                        self.frames[numbers[index]].meet(path, cost);
                     }
                 }
                 self.frames[numbers[0]].parts = parts;

@@ -14,12 +14,13 @@
 //! | [`verdict`] | Proven, likely, out of reach, out of budget, or a wider sweep. |
 //!
 //! [`nodes`] has the arithmetic of both passes. [`run`] takes frames through the stages, and
-//! [`group`] those that share a sweep.
+//! [`group`] those that share a sweep. [`list`] sweeps for all the codewords within a radius.
 
 mod confidence;
 mod first_pass;
 mod group;
 mod input;
+mod list;
 mod nodes;
 mod plan;
 mod run;
@@ -27,12 +28,15 @@ mod sweep;
 mod verdict;
 
 pub(crate) use confidence::Weighing;
+pub(crate) use list::Sphere;
+pub(crate) use sweep::Parts;
 
 use super::input::{Input, TrueCost};
 use super::interrupt::Interrupt;
 use super::lanes::{InstructionSet, MAX_LANES, Memory};
 use super::{Confidence, Ending, Outcome};
 use crate::code::affine::AffineForm;
+use crate::code::word::Word;
 use input::Layout;
 use plan::Plan;
 use run::Run;
@@ -85,6 +89,14 @@ pub(crate) struct Job<'a> {
     pub weighing: Option<Weighing>,
     /// Whether to list every frame's outcome, with its true cost.
     pub lists_all: bool,
+}
+
+impl Job<'_> {
+    /// Whether a first sweep can do with bounds on the cost of the first pass's word.
+    #[inline(always)]
+    fn may_bound(&self) -> bool {
+        self.reach.is_none() && self.weighing.is_none_or(|it| !it.counts_rivals)
+    }
 }
 
 /// How the search of each frame ended.
@@ -157,6 +169,21 @@ impl Fast {
     /// A budget that takes about the same time on every code when it is used up.
     pub fn default_budget(&self) -> u64 {
         self.default_budget
+    }
+
+    /// The nodes of one path.
+    pub fn depth(&self) -> u64 {
+        self.plan.depth
+    }
+
+    /// The most paths in a sweep, in narrow lanes or in precise ones.
+    pub fn max_width(&self, is_precise: bool) -> u32 {
+        self.max_widths[usize::from(is_precise)]
+    }
+
+    /// The codeword of a frame of the latest job, if that listed all.
+    pub fn word(&self, number: usize) -> Word {
+        self.frames[number].word
     }
 
     /// Writes the message of each frame's best codeword.

@@ -7,36 +7,34 @@ use std::f64::consts::LOG2_E;
 /// An excess is counted in these parts of a bit.
 pub(in super::super) const EXCESS_PER_BIT: i32 = 32;
 
-/// `log2(1 + exp(-x))` is within 0.015 of `(1 - x / REACH)^8`, and of 0 beyond this.
-const REACH: f64 = 10.8;
+/// `log2(1 + exp(-x))` is within 0.02 of `(1 - x / REACH)^4`, and of 0 beyond this.
+const REACH: f64 = 5.75;
 
-/// Magnitudes are taken in units of this many steps, so that the slope is a larger integer.
-const COARSE: u32 = 2;
+/// The number whose fourth power, as [`Gauges::term`] takes it, is 2048.
+const ONE: f64 = 27554.0;
 
 /// What a frame's steps are worth.
 #[derive(Clone, Copy, Default)]
 pub(in super::super) struct Gauge {
-    /// A coarse step as a share of [`REACH`], in 32767ths; and the coarse steps that make it up.
+    /// A step as a share of [`REACH`], in parts of [`ONE`]; and the steps that make it up.
     pub slope: i16,
     pub reach: i16,
-    pub bits_per_step: f64,
+    pub bits_per_step: f32,
 }
 
 impl Gauge {
     #[inline(always)]
     pub fn new(llr_per_step: f64) -> Self {
-        let unit = REACH / f64::from(i32::from(i16::MAX) << COARSE);
-        let slope = ((llr_per_step / unit + 0.5) as i16).max(1);
+        let slope = (llr_per_step * (ONE / REACH) + 0.5).clamp(1.0, ONE) as i16;
         // Costs and excesses must agree on the scale, so its rounding goes for both.
-        let llr_per_step = if slope < i16::MAX {
-            f64::from(slope) * unit
-        } else {
-            llr_per_step.min(1e6)
+        let llr_per_step = match slope < ONE as i16 {
+            true => f64::from(slope) * (REACH / ONE),
+            false => llr_per_step.min(1e6),
         };
         Self {
             slope,
-            reach: i16::MAX / slope,
-            bits_per_step: llr_per_step * LOG2_E,
+            reach: ONE as i16 / slope.max(1),
+            bits_per_step: (llr_per_step * LOG2_E) as f32,
         }
     }
 }
@@ -60,15 +58,10 @@ impl<V: Vector> Gauges<V> {
     /// `log2(1 + exp(-|llr|))`, in 2048ths.
     #[inline(always)]
     pub fn term(self, llr: V) -> V {
-        let coarse = llr
-            .abs()
-            .add(V::splat(1 << COARSE >> 1))
-            .shr(COARSE)
-            .min(self.reach);
-        let base = coarse.wrapping_mul(self.slope).xor(V::top());
+        let base =
+            V::splat(ONE as i32).wrapping_sub(llr.abs().min(self.reach).wrapping_mul(self.slope));
         let square = base.mul_high(base);
-        let fourth = square.mul_high(square);
-        fourth.shl(3).mul_high(fourth)
+        square.mul_high(square)
     }
 
     /// The excess of a leaf, from the sum of its terms. A bit is taken off for each frozen bit, which
@@ -90,25 +83,15 @@ impl<V: Vector> Gauges<V> {
         }
         Self::excess_of(sum, leaf)
     }
-
-    /// About sixteen nats, in steps.
-    #[inline(always)]
-    pub fn horizon(self) -> V {
-        let double = self.reach.add(self.reach);
-        double.add(double).add(double)
-    }
 }
 
-/// Within 3% of `2^exponent`, and the same on every processor. Exponents are clipped to ±1000.
+/// Within 3% of `2^exponent`, and the same on every processor. It is infinite from 2^128 on.
 #[inline(always)]
-pub(in super::super) fn exp2(exponent: f64) -> f64 {
-    // Adding this leaves the exponent field and 20 bits of mantissa in the low half of the sum.
-    const ROUNDER: f64 = (1u64 << 32) as f64 + 1023.0 - 0.0573;
-    let exponent = if exponent < 1000.0 { exponent } else { 1000.0 };
-    let exponent = if exponent > -1000.0 {
-        exponent
-    } else {
-        -1000.0
-    };
-    f64::from_bits((exponent + ROUNDER).to_bits() << 32)
+pub(in super::super) fn exp2(exponent: f32) -> f32 {
+    // Adding this leaves the exponent field and 12 bits of mantissa at the low end of the sum.
+    const ROUNDER: f32 = 2048.0 + 127.0;
+    let exponent = exponent - 0.0573;
+    let exponent = if exponent < 128.0 { exponent } else { 128.0 };
+    let exponent = if exponent > -126.0 { exponent } else { -126.0 };
+    f32::from_bits((exponent + ROUNDER).to_bits() << 12 >> 1)
 }

@@ -17,39 +17,16 @@ use super::input::Step;
 use crate::search::Confidence;
 use crate::search::input::CERTAIN;
 
-/// How far beyond the radius a weighed sweep looks, in nats. What lies further is left out.
-const HORIZON: f64 = 16.0;
-
 /// What a job asks of the estimate.
 #[derive(Clone, Copy)]
 pub(crate) struct Weighing {
-    /// A search may stop once the chance of a likelier codeword than its best is below this.
-    pub risk: f64,
+    /// A search may stop once the odds of what it has not seen are below this.
+    pub odds: f64,
     /// The LLR of a soft value of 1, if the channel is known.
     pub llr_scale: Option<f64>,
-    /// Whether proven frames need their probability too.
-    pub weighs_all: bool,
-}
-
-/// The probabilities of the other codewords, as multiples of that of the best.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Odds {
-    /// Those under dropped paths inside the radius. One of them may be likelier than the best.
-    pub unseen: f64,
-    /// Those that were met, or lie outside the radius.
-    pub beaten: f64,
-}
-
-impl Odds {
-    pub const UNKNOWN: Self = Self {
-        unseen: f64::INFINITY,
-        beaten: 0.0,
-    };
-
-    #[inline(always)]
-    pub fn are_within(self, risk: f64) -> bool {
-        self.unseen * (1.0 - risk) < risk * (1.0 + self.beaten.min(1.0))
-    }
+    /// Whether codewords that cannot beat the best count too. They cannot change the answer, but
+    /// one of them may have been sent.
+    pub counts_rivals: bool,
 }
 
 /// What is believed of one frame.
@@ -60,26 +37,28 @@ pub(super) struct Belief {
     pub llr_scale: f64,
     /// The largest magnitude that its first pass could hold.
     range: f64,
-    pub odds: Odds,
-    /// The cost and the excess, in bits, of the codeword that the odds are against.
+    /// The cost of a codeword, and as multiples of its probability, those of the unseen codewords
+    /// that may beat it and of the ones that do not.
     pub cost: f64,
-    pub excess: f64,
+    pub unseen: f64,
+    pub rivals: f64,
 }
 
 impl Belief {
-    /// For a first pass in these steps that found a word of this cost. The moments are for a
-    /// frame whose scale was not told.
+    /// After a first pass in these steps that found a word of this cost. The moments are for a frame
+    /// whose scale was not told.
     #[inline(always)]
     pub fn new(weighing: &Weighing, moments: Option<Moments>, step: Step, cost: i32) -> Self {
+        let cost = step.0 * f64::from(cost);
         let mut belief = Self {
             moments,
             llr_scale: weighing.llr_scale.unwrap_or(0.0),
             range: step.0 * f64::from(i16::MAX),
-            odds: Odds::UNKNOWN,
-            cost: step.0 * f64::from(cost),
-            excess: 0.0,
+            cost,
+            unseen: f64::INFINITY,
+            rivals: 0.0,
         };
-        belief.expect(belief.cost);
+        belief.expect(cost);
         belief
     }
 
@@ -91,33 +70,25 @@ impl Belief {
         }
     }
 
-    /// The cost up to which a sweep with this radius must tell costs apart.
+    /// The same before a sweep. A wrong word can cost many times as much as the one that was sent,
+    /// and would make the noise seem stronger. So no more than `share` of the magnitudes is expected.
     #[inline(always)]
-    pub fn extent(&self, radius: f64) -> f64 {
-        (radius + HORIZON / self.llr_scale)
-            .min(self.range)
-            .max(1.25 * radius)
+    pub fn expect_at_most(&mut self, cost: f64, share: f64) {
+        if let Some(moments) = &self.moments {
+            self.expect(cost.min(share * moments.magnitudes));
+        }
     }
 
-    /// Takes in the odds that a sweep found against a codeword of this cost and excess.
+    /// The cost that is worth this many nats, within reason.
     #[inline(always)]
-    pub fn update(&mut self, odds: Odds, cost: f64, excess: f64) {
-        let used = self.llr_scale;
-        self.expect(cost);
-        // A better word gives a better scale, and log odds grow about in step with that.
-        let power = self.llr_scale / used;
-        let rescaled = |odds: f64| {
-            if power.is_normal() && power != 1.0 {
-                odds.powf(power)
-            } else {
-                odds
-            }
-        };
-        self.odds = Odds {
-            unseen: rescaled(odds.unseen),
-            beaten: rescaled(odds.beaten),
-        };
-        (self.cost, self.excess) = (cost, excess);
+    pub fn cost_of(&self, nats: f64) -> f64 {
+        (nats / self.llr_scale).min(self.range)
+    }
+
+    /// Whether enough has been seen. Beside likely rivals, the rest matters less.
+    #[inline(always)]
+    pub fn is_sure(&self, weighing: &Weighing) -> bool {
+        self.unseen < weighing.odds + self.rivals / 8.0 || self.rivals > 16.0
     }
 
     /// The confidence in a codeword of this cost.
@@ -125,7 +96,7 @@ impl Belief {
     pub fn confidence(&self, cost: f64) -> Confidence {
         let confidence = Confidence {
             odds: if cost < CERTAIN / 2.0 {
-                self.odds.unseen + self.odds.beaten
+                self.unseen + self.rivals
             } else {
                 f64::INFINITY
             },

@@ -61,7 +61,7 @@ pub(in super::super) struct Moments {
     /// The number of soft values.
     sent: f64,
     /// Sums over the positions of the mother code.
-    magnitudes: f64,
+    pub magnitudes: f64,
     squares: f64,
     /// See [`Input::weighted_sends`].
     sends: f64,
@@ -74,14 +74,13 @@ impl Moments {
         let (mean, power) = (self.magnitudes / self.sent, self.squares / self.sent);
         let amplitude = mean - 2.0 * cost / self.sent;
         let variance = power - self.sends * amplitude * amplitude;
-        let gaussian = 2.0 * amplitude / variance;
         if self.sends > 1.0 || power - mean * mean > 0.3 * variance + power / 256.0 {
+            let variance = variance.max(power / 1024.0);
+            // The frames that happen to be noisy are most in doubt already. Taking their noise at face
+            // value would count it twice, the more so the less sure this estimate is.
+            let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;
             // With nothing but erasures, `max` turns NaN into 0.
-            return if variance < 0.0 {
-                2.0 * 1024.0 / amplitude
-            } else {
-                gaussian.max(0.0)
-            };
+            return ((1.0 + 4.0 * spread) * 2.0 * amplitude / variance).max(0.0);
         }
         // The magnitudes are too alike for Gaussian noise. For hard decisions, this is exact.
         let paid = cost + mean / 2.0;

@@ -23,7 +23,7 @@ pub(in super::super) fn room(plan: &Plan, layout: &Layout) -> usize {
     2 * plan.length
         + layout.batch_room()
         + plan.length / LIMB
-        + plan.leaves.len()
+        + 2 * plan.leaves.len()
         + plan.syndrome_limbs
         + 5 * MAX_LANES / TILE * LIMBS * size_of::<[u64; TILE]>() / size_of::<[i16; 16]>()
 }
@@ -36,8 +36,9 @@ pub(in super::super) struct Batch<'a, V> {
     pub proven: u32,
     pub turns: Turns<V>,
     channel: &'a [V],
-    /// For each leaf, the cost of its turn; and the LLRs of all leaves, if they were kept.
+    /// For each leaf, the cost of its turn. If they were kept: the cost after each leaf, and the LLRs of all.
     leaf_turns: &'a [V],
+    paid: &'a [V],
     kept: &'a mut [V],
     /// For each tile, the codewords, and room for their [`Signs`].
     tiles: &'a mut [[Tile; 3]],
@@ -60,6 +61,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
         let (word, memory) = memory.split_at_mut(limbs);
 
         let (leaf_turns, memory) = memory.split_at_mut(plan.leaves.len());
+        let (paid, memory) = memory.split_at_mut(plan.leaves.len());
         let (kept, memory) = memory.split_at_mut(if keeps_leaves { plan.length } else { 0 });
         let (syndrome, memory) = memory.split_at_mut(plan.syndrome_limbs);
 
@@ -81,20 +83,22 @@ impl<'a, V: Narrow> Batch<'a, V> {
 
         syndrome.fill(V::zero());
         let ahead = soft[count * sent..].as_chunks().0;
-        let turns = V::apart(
+        let (turns, closed) = V::apart(
             #[inline(always)]
             || {
                 let mut steps = Lanes {
                     llrs,
                     syndrome,
                     turns: leaf_turns,
+                    paid,
                     kept,
                     ahead,
                     cost: V::zero(),
                     runner_up: V::top(),
                 };
                 walk(plan, &mut steps, word);
-                Turns::new(steps.turns, [steps.cost, steps.runner_up], layout.margin)
+                let turns = Turns::new(steps.turns, [steps.cost, steps.runner_up], layout.margin);
+                (turns, turns.open_leaves.equal(V::zero()).bits())
             },
         );
         V::apart(
@@ -129,9 +133,10 @@ impl<'a, V: Narrow> Batch<'a, V> {
         Self {
             scales,
             ordinary,
-            proven: ordinary & turns.open_leaves.equal(V::zero()).bits(),
+            proven: ordinary & closed,
             turns,
             leaf_turns,
+            paid,
             kept,
             channel: &llrs[plan.length..2 * plan.length],
             tiles,
@@ -149,41 +154,58 @@ impl<'a, V: Narrow> Batch<'a, V> {
         wanted: u32,
         frames: &mut [Frame],
     ) {
-        let sums = weighing.llr_scale.is_none().then(
+        if wanted == 0 {
+            return;
+        }
+        V::apart(
             #[inline(always)]
-            || Sums::of(self.channel),
+            || {
+                let sums = weighing.llr_scale.is_none().then(
+                    #[inline(always)]
+                    || Sums::of(self.channel),
+                );
+                let (mut gauges, mut slopes, mut reaches) = (
+                    [Gauge::default(); MAX_LANES],
+                    [0; MAX_LANES],
+                    [0; MAX_LANES],
+                );
+                for lane in ones(wanted) {
+                    let step = Step::of(self.scales[lane]);
+                    let moments = sums
+                        .as_ref()
+                        .map(|sums| sums.moments(lane..lane + 1, input, step));
+                    frames[lane].belief =
+                        Belief::new(weighing, moments, step, self.turns.lane(lane).cost);
+                    gauges[lane] = Gauge::new(frames[lane].belief.llr_scale * step.0);
+                    (slopes[lane], reaches[lane]) = (gauges[lane].slope, gauges[lane].reach);
+                }
+                let lane_gauges = Gauges {
+                    slope: V::load(&slopes),
+                    reach: V::load(&reaches),
+                };
+                // A leaf's number is no more than its start, so its excess overwrites only what has been read.
+                for (index, leaf) in plan.leaves.iter().enumerate() {
+                    self.kept[index] =
+                        lane_gauges.excess(&self.kept[leaf.start..][..leaf.size], leaf);
+                }
+                for first in (0..V::LANES).step_by(TILE) {
+                    let trail = Trail::<TILE> {
+                        turns: &lanes(self.leaf_turns)[first..],
+                        paid: &lanes(self.paid)[first..],
+                        excesses: &lanes(self.kept)[first..],
+                        row_length: V::LANES,
+                        costs: std::array::from_fn(|lane| lanes(&[self.turns.cost])[first + lane]),
+                        bits_per_step: std::array::from_fn(|lane| {
+                            gauges[first + lane].bits_per_step
+                        }),
+                    };
+                    let odds = trail.odds(plan, layout.margin, weighing);
+                    for lane in ones(wanted >> first & 0xFFFF) {
+                        frames[first + lane].belief.unseen = odds[lane].into();
+                    }
+                }
+            },
         );
-        let (mut gauges, mut slopes, mut reaches) = (
-            [Gauge::default(); MAX_LANES],
-            [0; MAX_LANES],
-            [0; MAX_LANES],
-        );
-        for lane in ones(wanted) {
-            let step = Step::of(self.scales[lane]);
-            let moments = sums
-                .as_ref()
-                .map(|sums| sums.moments(lane..lane + 1, input, step));
-            frames[lane].belief = Belief::new(weighing, moments, step, self.turns.lane(lane).cost);
-            gauges[lane] = Gauge::new(frames[lane].belief.llr_scale * step.0);
-            (slopes[lane], reaches[lane]) = (gauges[lane].slope, gauges[lane].reach);
-        }
-        let lane_gauges = Gauges {
-            slope: V::load(&slopes),
-            reach: V::load(&reaches),
-        };
-        // A leaf's number is no more than its start, so its excess overwrites only what has been read.
-        for (index, leaf) in plan.leaves.iter().enumerate() {
-            self.kept[index] = lane_gauges.excess(&self.kept[leaf.start..][..leaf.size], leaf);
-        }
-        for lane in ones(wanted) {
-            let trail = Trail {
-                turns: &lanes(self.leaf_turns)[lane..],
-                excesses: &lanes(self.kept)[lane..],
-                stride: V::LANES,
-                cost: self.turns.lane(lane).cost,
-            };
-            trail.weigh(plan, gauges[lane], layout.margin, &mut frames[lane].belief);
-        }
     }
 
     /// Prepares [`Self::take`].
@@ -239,6 +261,7 @@ struct Lanes<'a, V> {
     llrs: &'a mut [V],
     syndrome: &'a mut [V],
     turns: &'a mut [V],
+    paid: &'a mut [V],
     kept: &'a mut [V],
     /// The input of the next batch, which is fetched line by line during this one.
     ahead: &'a [[f32; 16]],
@@ -282,14 +305,15 @@ impl<V: Vector> Steps for Lanes<'_, V> {
             || {
                 let forced = nodes::forced(&leaf.forced, self.syndrome, 1);
                 let llrs = &self.llrs.as_chunks::<SIZE>().0[1];
-                if let Some(kept) = self.kept.as_chunks_mut().0.get_mut(leaf.start / SIZE) {
-                    *kept = *llrs;
-                }
+
                 let choice = nodes::solve::<V, SIZE, false>(leaf.kind, llrs, forced);
                 nodes::add_to_syndrome(&leaf.syndrome, choice.word, self.syndrome, 1);
                 self.turns[index] = self.cost.add(choice.runner_up);
                 self.runner_up = self.runner_up.min(self.turns[index]);
                 self.cost = self.cost.add(choice.cost);
+                if let Some(kept) = self.kept.as_chunks_mut().0.get_mut(leaf.start / SIZE) {
+                    (*kept, self.paid[index]) = (*llrs, self.cost);
+                }
                 choice.word
             },
         )

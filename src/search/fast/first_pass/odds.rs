@@ -1,36 +1,57 @@
 //! Weighing the turns that a first pass did not take against its codeword.
 
-use super::super::confidence::{Belief, EXCESS_PER_BIT, Gauge, Odds, exp2};
-use super::super::plan::Plan;
+use super::super::confidence::{EXCESS_PER_BIT, Weighing, exp2};
+use super::super::plan::{Plan, outlook};
 
-/// What a first pass found of one frame. The slices have a value every `stride` places for each leaf.
-pub(super) struct Trail<'a> {
+/// What a first pass found of `COUNT` frames. For each leaf, the slices have a row that starts with
+/// their values.
+pub(super) struct Trail<'a, const COUNT: usize> {
     pub turns: &'a [i16],
+    /// The cost of the pass after the leaf.
+    pub paid: &'a [i16],
     pub excesses: &'a [i16],
-    pub stride: usize,
-    pub cost: i32,
+    pub row_length: usize,
+    pub costs: [i16; COUNT],
+    pub bits_per_step: [f32; COUNT],
 }
 
-impl Trail<'_> {
-    /// Sets the odds and the excess. Turns that cost `margin` more than the word are outside the radius.
+impl<const COUNT: usize> Trail<'_, COUNT> {
+    /// The odds of each frame's turns. Those that cost `margin` more than its word are rivals.
     #[inline(always)]
-    pub fn weigh(&self, plan: &Plan, gauge: Gauge, margin: i32, belief: &mut Belief) {
-        let (mut odds, mut ahead) = ([0.0; 2], 0);
+    pub fn odds(&self, plan: &Plan, margin: i32, weighing: &Weighing) -> [f32; COUNT] {
+        let within = if weighing.counts_rivals {
+            i32::MAX
+        } else {
+            margin
+        };
+        let (mut odds, mut ahead) = ([0.0; COUNT], [0; COUNT]);
         for (index, leaf) in plan.leaves.iter().enumerate().rev() {
-            let gap = i32::from(self.turns[index * self.stride]) - self.cost;
-            let exponent = f64::from(ahead + leaf.more_turns) / f64::from(EXCESS_PER_BIT);
-            let odd = exp2(exponent - f64::from(gap) * gauge.bits_per_step);
-            let inside = if gap < margin { odd } else { 0.0 };
-            odds = [odds[0] + inside, odds[1] + (odd - inside)];
-            ahead += i32::from(self.excesses[index * self.stride]);
+            let turns = &self.turns[index * self.row_length..][..COUNT];
+            let paid = &self.paid[index * self.row_length..][..COUNT];
+            let excesses = &self.excesses[index * self.row_length..][..COUNT];
+            for frame in 0..COUNT {
+                let gap = i32::from(turns[frame]) - i32::from(self.costs[frame]);
+                let bits = |high: i16, low: i16| {
+                    (i32::from(high) - i32::from(low)) as f32 * self.bits_per_step[frame]
+                };
+                let chance = ahead[frame] as f32 / EXCESS_PER_BIT as f32
+                    + bits(self.costs[frame], paid[frame]);
+                let odd = exp2(
+                    outlook(chance, leaf.prior.flats) + leaf.prior.more_turns
+                        - bits(turns[frame], paid[frame]),
+                );
+                odds[frame] += if gap < within { odd } else { 0.0 };
+                ahead[frame] += i32::from(excesses[frame]);
+            }
         }
-        // A cost that has saturated says nothing of how far the word trails its turns.
-        if self.cost < i16::MAX.into() {
-            belief.odds = Odds {
-                unseen: odds[0],
-                beaten: odds[1],
+        for (odds, &cost) in odds.iter_mut().zip(&self.costs) {
+            // A cost that has saturated says nothing of how far the word trails its turns.
+            *odds = if cost < i16::MAX {
+                *odds
+            } else {
+                f32::INFINITY
             };
         }
-        belief.excess = f64::from(ahead) / f64::from(EXCESS_PER_BIT);
+        odds
     }
 }

@@ -4,7 +4,7 @@
 //! by a swap of lanes, and a leaf's sums and minima end up in every lane.
 
 use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
-use super::super::input::{ROW_SCRATCH, Signs, Step};
+use super::super::input::{Layout, ROW_SCRATCH, Signs, Step};
 use super::super::nodes;
 use super::super::plan::{Kind, LIMB, Leaf, Plan};
 use super::odds::Trail;
@@ -43,6 +43,7 @@ pub(in super::super) fn pass<V: Row>(
             let (masks, memory) = memory.split_at_mut(limbs);
             let (turns, memory) = memory.split_at_mut(plan.leaves.len());
             let (kept, memory) = memory.split_at_mut(plan.leaves.len());
+            let (paid, memory) = memory.split_at_mut(plan.leaves.len());
             let syndrome = &mut bytemuck::must_cast_slice_mut(memory)[..plan.syndrome_limbs];
             if let [first, rest @ ..] = syndrome {
                 *first = 0;
@@ -56,6 +57,7 @@ pub(in super::super) fn pass<V: Row>(
                 syndrome,
                 turns,
                 kept,
+                paid,
                 cost: V::zero(),
                 runner_up: V::top(),
             };
@@ -75,7 +77,7 @@ pub(in super::super) fn pass<V: Row>(
 #[inline(always)]
 pub(in super::super) fn weigh<V: Row>(
     plan: &Plan,
-    margin: i32,
+    layout: &Layout,
     input: &Input,
     weighing: &Weighing,
     (step, cost): (Step, i32),
@@ -86,6 +88,7 @@ pub(in super::super) fn weigh<V: Row>(
         || {
             let (channel, rest) = channel(plan, memory);
             let (turns, kept) = rest[channel.len()..].split_at_mut(plan.leaves.len());
+            let (kept, paid) = kept.split_at_mut(plan.leaves.len());
             let moments = weighing.llr_scale.is_none().then(
                 #[inline(always)]
                 || Sums::of(channel).moments(0..V::LANES, input, step),
@@ -103,13 +106,15 @@ pub(in super::super) fn weigh<V: Row>(
                 }
                 *kept = Gauges::excess_of(sum, leaf);
             }
-            Trail {
+            let trail = Trail {
                 turns: lanes(turns),
+                paid: lanes(paid),
                 excesses: lanes(kept),
-                stride: V::LANES,
-                cost,
-            }
-            .weigh(plan, gauge, margin, &mut belief);
+                row_length: V::LANES,
+                costs: [cost as i16],
+                bits_per_step: [gauge.bits_per_step],
+            };
+            belief.unseen = trail.odds(plan, layout.margin, weighing)[0].into();
             belief
         },
     )
@@ -168,8 +173,9 @@ struct Along<'a, V> {
     small: [V; 5],
     syndrome: &'a mut [u16],
     turns: &'a mut [V],
-    /// For each leaf, its LLRs.
+    /// For each leaf, its LLRs, and the cost after it.
     kept: &'a mut [V],
+    paid: &'a mut [V],
     cost: V,
     runner_up: V,
 }
@@ -227,6 +233,7 @@ impl<V: Row> Steps for Along<'_, V> {
         self.turns[index] = self.cost.add(runner_up);
         self.runner_up = self.runner_up.min(self.turns[index]);
         self.cost = self.cost.add(cost);
+        self.paid[index] = self.cost;
         word
     }
 

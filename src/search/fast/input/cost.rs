@@ -12,14 +12,17 @@ pub(in super::super) struct Signs {
 }
 
 impl Signs {
-    /// The number of signs that a word of this many limbs goes against.
+    /// Of the positions that are received, the number at which a word goes against the sign, and
+    /// the number that have none.
     #[inline(always)]
-    pub fn against(&self, word: &Word, limbs: usize) -> u32 {
-        let against =
-            |limb: usize| word.0[limb] & self.zeros.0[limb] | !word.0[limb] & self.ones.0[limb];
-        (0..limbs.min(LIMBS))
-            .map(|limb| against(limb).count_ones())
-            .sum()
+    pub fn count(&self, word: &Word, input: &Input) -> (u32, u32) {
+        let (mut against, mut unsigned) = (0, 0);
+        for limb in 0..input.limbs.min(LIMBS) {
+            let (bits, zeros, ones) = (word.0[limb], self.zeros.0[limb], self.ones.0[limb]);
+            against += (bits & zeros | !bits & ones).count_ones();
+            unsigned += (input.received.0[limb] & !(zeros | ones)).count_ones();
+        }
+        (against, unsigned)
     }
 }
 

@@ -16,16 +16,16 @@ impl Step {
         Self(f32::from_bits((254 << 23) - scale.to_bits()).into())
     }
 
-    /// Every path to a word cheaper than `radius` has an integer cost below this.
+    /// Whether a path of this integer cost may lead to a word cheaper than `radius`.
     #[inline(always)]
-    pub fn steps(self, radius: f64) -> f64 {
-        Self::reduced(radius) / self.0
+    pub fn is_inside(self, cost: i32, radius: f64) -> bool {
+        f64::from(cost) * self.0 < Self::reduced(radius)
     }
 
-    /// The same, as an integer.
+    /// The least integer cost at which it cannot.
     #[inline(always)]
     pub fn bound(self, radius: f64) -> i32 {
-        self.steps(radius).ceil() as i32
+        (Self::reduced(radius) / self.0).ceil() as i32
     }
 
     /// Once certain bits contradict each other, only fewer contradictions count as better.

@@ -50,7 +50,8 @@ pub(super) struct Layout {
     first_bits: i32,
     /// It can have this many before a product or a sum of repeats overflows.
     most_bits: i32,
-    /// By less than this many steps, a word's true cost exceeds its integer cost.
+    /// Rounding takes less than this many steps off what a position costs, and off what a word does.
+    pub loss: u32,
     pub margin: i32,
 }
 
@@ -98,6 +99,7 @@ impl Layout {
             // A longer frame has more errors to pay for within the same 15 bits.
             first_bits: (19 - bits(sent)).clamp(9, 12).min(most_bits),
             most_bits,
+            loss: 2 * input.most_sends as u32 - 1,
             margin: ((length - unsent.len()) * (2 * input.most_sends - 1)) as i32,
             shortened: plan.shortened,
             samples: std::array::from_fn(|index| input.sent[index * sent / SAMPLES]),

@@ -3,9 +3,11 @@
 
 mod checks;
 mod linear;
+mod priors;
 mod readout;
 
 pub(super) use checks::Lookup;
+pub(super) use priors::{Prior, outlook};
 pub(super) use readout::Readout;
 
 use crate::code::affine::AffineForm;
@@ -57,15 +59,15 @@ pub(super) struct Leaf {
     pub kind: Kind,
     pub start: usize,
     pub size: usize,
-    /// Whether passing it counts as a node of the budget.
-    pub counts: bool,
+    /// Whether a sweep drops paths here. Where they cannot branch, that can wait for the next leaf.
+    pub prunes: bool,
+    /// The nodes of the budget that a path has passed with it, since the last leaf that prunes.
+    pub nodes: u32,
     /// The share of the code's frozen bits that come after it, in 32767ths.
     pub frozen_ahead: i16,
     /// Its own frozen bits, less those that shortening decides.
     pub checks: i32,
-    /// How much likelier all of a path's turns are than its cheapest, as an excess. It is a typical
-    /// value, for want of a look at the others.
-    pub more_turns: i32,
+    pub prior: Prior,
     /// From a path's syndrome to the word that the leaf's frozen bits make.
     pub forced: Vec<Lookup>,
     /// From the leaf's word to what it adds to the syndrome.
@@ -97,6 +99,8 @@ pub(super) struct Plan {
     /// A first sweep's window, in mean magnitudes. A code of lower rate works in more noise, where
     /// the right path pays more.
     pub window: f32,
+    /// Where the code begins to fail, the cost of the word that was sent as a share of all magnitudes.
+    pub cost_share: f64,
     pub readout: Readout,
 }
 
@@ -113,24 +117,33 @@ impl Plan {
         };
         let mut leaves = Vec::new();
         cut(&free, 0, length, &mut leaves);
+        let mut waiting = 0;
         for leaf in &mut leaves {
-            leaf.counts &= leaf.start < form.mother_length;
+            leaf.prunes |= leaf.start + leaf.size == length;
+            waiting += leaf.nodes * u32::from(leaf.start < form.mother_length);
+            leaf.nodes = if leaf.prunes {
+                std::mem::take(&mut waiting)
+            } else {
+                0
+            };
             leaf.checks = (frozen_from(leaf.start) - frozen_from(leaf.start + leaf.size)) as i32;
             leaf.frozen_ahead =
                 (0x7FFF * frozen_from(leaf.start + leaf.size) / frozen_from(0).max(1)) as i16;
         }
         let checks = Checks::new(form, length);
+        priors::set(form, &checks, &mut leaves);
         let mut slots = checks.slots();
         for leaf in &mut leaves {
             (leaf.forced, leaf.syndrome) = slots.pass(leaf.start, leaf.size);
         }
         Self {
             length,
-            depth: leaves.iter().map(|leaf| u64::from(leaf.counts)).sum(),
+            depth: leaves.iter().map(|leaf| u64::from(leaf.nodes)).sum(),
             leaves,
             syndrome_limbs: slots.count().div_ceil(LIMB),
             shortened,
             window: (0.55 * form.sent.len().min(length) as f32 / form.free.len() as f32).min(4.0),
+            cost_share: priors::cost_share(form),
             readout: Readout::new(form, &checks),
         }
     }
@@ -144,15 +157,11 @@ fn cut(free: &Word, start: usize, size: usize, leaves: &mut Vec<Leaf>) {
             kind,
             start,
             size,
-            counts: true,
+            prunes: kind != Kind::Rate0,
+            nodes: 1,
             frozen_ahead: 0,
             checks: 0,
-            more_turns: match kind {
-                Kind::Rate0 => -(1 << 20),
-                Kind::Repetition => 0,
-                Kind::Parity | Kind::Rate1 => 6 * size.ilog2() as i32,
-            },
-
+            prior: Prior::default(),
             forced: Vec::new(),
             syndrome: Vec::new(),
         });
@@ -162,7 +171,7 @@ fn cut(free: &Word, start: usize, size: usize, leaves: &mut Vec<Leaf>) {
     cut(free, start, size / 2, leaves);
     cut(free, start + size / 2, size / 2, leaves);
     if kind.is_some() && size == LARGEST_NODE {
-        leaves[first].counts = false;
+        leaves[first].nodes = 0;
     }
 }
 

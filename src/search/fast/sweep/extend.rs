@@ -34,25 +34,15 @@ impl<V: Vector> Sweep<'_, V> {
                     memory.split_at_mut(size_of::<Source<u8>>() * self.paths.block_count());
                 let sources = sources.as_chunks_mut().0;
                 with_size!(leaf.size, SIZE => solve::<V, SIZE>(&mut self.paths, leaf, llrs, sources));
-                V::apart(
-                    #[inline(always)]
-                    || self.frames.set_limits(leaf, &mut self.paths),
-                );
-                let (staying, turning) = survey(&self.paths, sources);
-                if self.is_weighed() {
+                if self.frames.is_weighed() {
                     self.add_excess(leaf, llrs);
                 }
-                let moved = turning || staying < self.paths.count;
-                if turning {
-                    self.rounds(leaf, llrs, sources, offers.as_chunks_mut().0);
+                let moved = if leaf.prunes {
+                    self.prune(leaf, llrs, sources, offers.as_chunks_mut().0)
                 } else {
-                    if self.is_weighed() {
-                        self.weigh_dropped(leaf);
-                    }
-                    if moved {
-                        self.paths.branch::<false>();
-                    }
-                }
+                    self.frames.pass_over();
+                    false
+                };
 
                 let paths = &mut self.paths;
                 for (at, record) in paths.blocks().zip(records.as_chunks_mut().0) {
@@ -67,6 +57,29 @@ impl<V: Vector> Sweep<'_, V> {
         )
     }
 
+    /// Drops the paths that have reached their limit, adds their turns, and says whether any moved.
+    #[inline(always)]
+    fn prune(
+        &mut self,
+        leaf: &Leaf,
+        llrs: &[V],
+        sources: &mut [Source<V>],
+        offers: &mut [Offer<V>],
+    ) -> bool {
+        V::apart(
+            #[inline(always)]
+            || self.frames.set_limits(leaf, &mut self.paths),
+        );
+        let (staying, turning) = survey(&self.paths, sources);
+        let moves = turning || staying < self.paths.count;
+        if turning {
+            self.rounds(leaf, llrs, sources, offers);
+        } else if moves {
+            self.paths.branch::<false>();
+        }
+        moves
+    }
+
     #[inline(always)]
     fn rounds(
         &mut self,
@@ -77,22 +90,13 @@ impl<V: Vector> Sweep<'_, V> {
     ) {
         for left in (0..leaf.free_bits()).rev() {
             self.select();
-            let is_weighed = self.is_weighed();
-            if is_weighed {
-                self.weigh_dropped(leaf);
-            }
-            // Turns that no path can afford still have to be weighed.
             let goes_on = left > 0
-                && with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16)
-                    | is_weighed;
+                && with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16);
             if !goes_on {
                 return self.paths.branch::<false>();
             }
             self.paths.branch::<true>();
             if !take_offers(&mut self.paths, offers) {
-                if is_weighed {
-                    self.weigh_dropped(leaf);
-                }
                 return;
             }
         }

@@ -1,15 +1,17 @@
 //! What a sweep knows of its frames, one in each lane: their limits at each leaf, and their nodes.
 
+use super::super::confidence::Gauges;
 use super::super::plan::{Leaf, Plan};
 use super::paths::{Field, Paths};
 use super::scope::{Course, MAX_FRAMES, Scope};
-use crate::search::lanes::{Int, Vector, lanes_mut};
+use crate::search::lanes::{Int, Vector, lanes, lanes_mut};
 
 /// What each frame has.
 #[derive(Clone, Copy)]
 enum Value {
-    /// Its shifted bound.
-    Bound,
+    /// Its gauge.
+    Slope,
+    Reach,
     Window,
     Widening,
     LastWindow,
@@ -23,11 +25,16 @@ enum Value {
     Floor,
 }
 
-/// The fewest paths that a window applies to. It marks a loss whether it drops anything or not, so
-/// a lone path goes without where that could cost a proof.
-#[inline(always)]
-fn fewest(leaf: &Leaf) -> usize {
-    if leaf.frozen_ahead == 0 { 1 } else { 2 }
+/// What is noted of each frame at each leaf. All but the limit are for weighing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Note<T> {
+    /// The cost from which paths were dropped.
+    pub limit: T,
+    /// The cost of the cheapest path.
+    pub leader: T,
+    /// The number of paths that entered, and the excess of the first.
+    pub paths: T,
+    pub excess: T,
 }
 
 impl Value {
@@ -43,7 +50,7 @@ impl Value {
 
 /// The lanes that [`Frames`] needs.
 pub(super) fn room(plan: &Plan) -> usize {
-    (Value::Floor as usize + 1 + plan.leaves.len()) * MAX_FRAMES
+    (Value::Floor as usize + 1 + 4 * plan.leaves.len()) * MAX_FRAMES
 }
 
 pub(super) struct Frames<'a, V: Vector> {
@@ -53,21 +60,27 @@ pub(super) struct Frames<'a, V: Vector> {
     /// The leaves entered.
     pub leaves: usize,
     values: &'a mut [[V::Int; MAX_FRAMES]; Value::Floor as usize + 1],
-    /// For each leaf, the cost from which paths were dropped there.
-    limits: &'a mut [[V::Int; MAX_FRAMES]],
+    /// For each leaf.
+    notes: Note<&'a mut [[V::Int; MAX_FRAMES]]>,
+    /// In a weighed sweep, the limb in which paths carry their excess.
+    excess_limb: Option<usize>,
     nodes: [u32; MAX_FRAMES],
 }
 
 impl<'a, V: Vector> Frames<'a, V> {
     /// `memory` has [`room`].
     #[inline(always)]
-    pub fn new(scopes: &'a [Scope], memory: &'a mut [V]) -> Self {
+    pub fn new(scopes: &'a [Scope], excess_limb: Option<usize>, memory: &'a mut [V]) -> Self {
         let rows = lanes_mut(memory).as_chunks_mut().0;
-        let (values, limits) = rows.split_first_chunk_mut().expect("there is room");
+        let (values, rows) = rows.split_first_chunk_mut().expect("there is room");
+        let (limit, rows) = rows.split_at_mut(rows.len() / 4);
+        let (leader, rows) = rows.split_at_mut(limit.len());
+        let (paths, excess) = rows.split_at_mut(limit.len());
         let mut narrowest = u32::MAX;
         for (frame, scope) in scopes.iter().enumerate().take(MAX_FRAMES) {
             for (value, number) in [
-                (Value::Bound, V::Int::MAX - (scope.ceiling - scope.bound)),
+                (Value::Slope, scope.gauge.slope.into()),
+                (Value::Reach, scope.gauge.reach.into()),
                 (Value::Window, scope.window),
                 (Value::Widening, scope.widening),
                 (Value::LastWindow, scope.last_window),
@@ -82,7 +95,13 @@ impl<'a, V: Vector> Frames<'a, V> {
             narrowest: narrowest as usize,
             leaves: 0,
             values,
-            limits,
+            notes: Note {
+                limit,
+                leader,
+                paths,
+                excess,
+            },
+            excess_limb,
             nodes: [0; MAX_FRAMES],
         };
         for at in frames.blocks() {
@@ -108,6 +127,52 @@ impl<'a, V: Vector> Frames<'a, V> {
         values.store(&mut self.values[value as usize][at..]);
     }
 
+    /// Only narrow lanes are ever weighed.
+    #[inline(always)]
+    pub fn is_weighed(&self) -> bool {
+        V::Int::BITS == 16 && self.excess_limb.is_some()
+    }
+
+    /// The gauge of each path of a block.
+    #[inline(always)]
+    pub fn gauges(&self, paths: &Paths<V>, at: usize) -> Gauges<V> {
+        if let [scope] = self.scopes {
+            return Gauges::splat(scope.gauge);
+        }
+        Gauges {
+            slope: paths.spread(at, &self.values[Value::Slope as usize]),
+            reach: paths.spread(at, &self.values[Value::Reach as usize]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn note(&self, leaf: usize, frame: usize) -> Note<i32> {
+        Note {
+            limit: self.unshifted(frame, self.notes.limit[leaf][frame].into()),
+            leader: self.unshifted(frame, self.notes.leader[leaf][frame].into()),
+            paths: self.notes.paths[leaf][frame].into(),
+            excess: self.notes.excess[leaf][frame].into(),
+        }
+    }
+
+    /// The fewest paths that a window applies to. It marks a loss whether it drops anything or not, so
+    /// a lone path goes without where that could cost a proof.
+    #[inline(always)]
+    fn fewest(&self, leaf: &Leaf) -> usize {
+        if leaf.frozen_ahead == 0 || self.is_weighed() {
+            1
+        } else {
+            2
+        }
+    }
+
+    /// The excess of each path, or nothing.
+    #[inline(always)]
+    fn excesses<'p>(&self, paths: &'p Paths<V>) -> &'p [V::Int] {
+        self.excess_limb
+            .map_or(&[], |limb| lanes(paths.carried(limb)))
+    }
+
     /// The cost of a frame's cheapest path at the current leaf.
     #[inline(always)]
     pub fn leader(&self, frame: usize) -> i32 {
@@ -117,14 +182,14 @@ impl<'a, V: Vector> Frames<'a, V> {
     /// A frame's cost, from the shifted one of a path.
     #[inline(always)]
     pub fn unshifted(&self, frame: usize, cost: i32) -> i32 {
-        self.scopes[frame].ceiling - (V::Int::MAX - cost)
+        self.scopes[frame].bound - (V::Int::MAX - cost)
     }
 
     /// Notes that a frame drops paths from this cost at the current leaf.
     #[inline(always)]
     pub fn lower_limit(&mut self, frame: usize, limit: i32) {
         let floor = &mut self.values[Value::Floor as usize][frame];
-        (self.limits[self.leaves - 1][frame], *floor) =
+        (self.notes.limit[self.leaves - 1][frame], *floor) =
             (Int::new(limit), Ord::min(*floor, Int::new(limit)));
     }
 
@@ -133,19 +198,26 @@ impl<'a, V: Vector> Frames<'a, V> {
     pub fn course(&self, frame: usize, bound: i32) -> Course {
         let is_lossy =
             |limits: &[V::Int; MAX_FRAMES]| self.unshifted(frame, limits[frame].into()) < bound;
-        let leaves = if is_lossy(&self.values[Value::Floor as usize]) {
-            self.leaves
-        } else {
-            0
-        };
+        let floor = self.unshifted(frame, self.values[Value::Floor as usize][frame].into());
+        let leaves = if floor < bound { self.leaves } else { 0 };
         Course {
+            floor,
             nodes: self.nodes[frame],
             peak_paths: self.values[Value::PeakPaths as usize][frame].into() as u32,
-            lossy_leaves: self.limits[..leaves]
+            lossy_leaves: self.notes.limit[..leaves]
                 .iter()
                 .rposition(is_lossy)
                 .map_or(0, |leaf| leaf as u32 + 1),
         }
+    }
+
+    /// Moves past a leaf that does not prune.
+    #[inline(always)]
+    pub fn pass_over(&mut self) {
+        for at in self.blocks() {
+            V::top().store(&mut self.notes.limit[self.leaves][at..]);
+        }
+        self.leaves += 1;
     }
 
     /// Counts each frame's paths, which have just taken the cheapest word of the next leaf, and
@@ -155,15 +227,22 @@ impl<'a, V: Vector> Frames<'a, V> {
         if self.scopes.len() == 1 {
             return self.set_lone_limit(leaf, paths);
         }
+        paths.end_frames();
+        let (excesses, fewest) = (self.excesses(paths), self.fewest(leaf));
         let (scopes, values, nodes) = (self.scopes, &mut *self.values, &mut self.nodes);
-        let counted = u32::from(leaf.counts).wrapping_neg();
+        let noted = &mut self.notes.excess[self.leaves];
+        let counted = leaf.nodes;
         paths.for_each_frame(
             #[inline(always)]
-            |frame, number, leader| {
+            |frame, paths, leader| {
+                let (frame, number) = (frame % MAX_FRAMES, paths.end - paths.start);
                 debug_assert!(number <= scopes[frame].width as usize);
-                values[Value::Leader as usize][frame % MAX_FRAMES] = Int::new(leader);
-                values[Value::Paths as usize][frame % MAX_FRAMES] = Int::new(number as i32);
-                nodes[frame % MAX_FRAMES] += number as u32 & counted;
+                values[Value::Leader as usize][frame] = Int::new(leader);
+                values[Value::Paths as usize][frame] = Int::new(number as i32);
+                nodes[frame] += number as u32 * counted;
+                if let Some(&excess) = excesses.get(paths.start) {
+                    noted[frame] = excess;
+                }
             },
         );
         for at in self.blocks() {
@@ -185,14 +264,18 @@ impl<'a, V: Vector> Frames<'a, V> {
                         .less(V::splat(self.leaves as i32 + 1)),
                 );
 
-            let is_few = number.less(V::splat(fewest(leaf) as i32)).and(V::top());
+            let is_few = number.less(V::splat(fewest as i32)).and(V::top());
             let limit = self
                 .get(Value::Leader, at)
                 .add(window)
                 .add(more)
-                .max(is_few.or(is_done.and(V::top())))
-                .min(self.get(Value::Bound, at));
-            limit.store(&mut self.limits[self.leaves][at..]);
+                .max(is_few.or(is_done.and(V::top())));
+            if self.is_weighed() {
+                number.store(&mut self.notes.paths[self.leaves][at..]);
+                self.get(Value::Leader, at)
+                    .store(&mut self.notes.leader[self.leaves][at..]);
+            }
+            limit.store(&mut self.notes.limit[self.leaves][at..]);
             self.set(Value::Limit, at, limit.xor(is_done.and(V::top())));
             self.set(Value::Floor, at, self.get(Value::Floor, at).min(limit));
             self.set(
@@ -216,14 +299,19 @@ impl<'a, V: Vector> Frames<'a, V> {
         for at in paths.blocks() {
             least = least.min(paths.get(Field::Cost, at));
         }
-        let [bound, window, widening] = [Value::Bound, Value::window(leaf), Value::Widening]
+        if let Some(&excess) = self.excesses(paths).first() {
+            self.notes.excess[self.leaves][0] = excess;
+            self.notes.leader[self.leaves][0] = Int::new(least.least());
+            self.notes.paths[self.leaves][0] = Int::new(paths.count as i32);
+        }
+        let [window, widening] = [Value::window(leaf), Value::Widening]
             .map(|value| i64::from(self.values[value as usize][0].into()));
         let [.., leader, _, _, peak, floor] = self.values.each_mut().map(|values| &mut values[0]);
         (*leader, *peak) = (
             Int::new(least.least()),
             Ord::max(*peak, Int::new(paths.count as i32)),
         );
-        self.nodes[0] += paths.count as u32 * u32::from(leaf.counts);
+        self.nodes[0] += paths.count as u32 * leaf.nodes;
         let is_done = paths.count == 1
             && (*floor).into() == V::Int::MAX
             && self.leaves as i32 >= scope.open_leaves;
@@ -231,7 +319,8 @@ impl<'a, V: Vector> Frames<'a, V> {
         let limit = i64::from((*leader).into())
             + window
             + ((widening * i64::from(leaf.frozen_ahead)) >> 16) * 8;
-        let limit = if is_done || paths.count < fewest(leaf) {
+        let bound = i64::from(V::Int::MAX);
+        let limit = if is_done || paths.count < self.fewest(leaf) {
             bound
         } else {
             limit.min(bound)

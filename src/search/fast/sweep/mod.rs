@@ -16,7 +16,7 @@ mod scope;
 mod select;
 mod weigh;
 
-pub(super) use parts::Parts;
+pub(crate) use parts::Parts;
 pub(super) use paths::MAX_PATHS;
 pub(super) use scope::{Course, MAX_FRAMES, Scope};
 
@@ -26,9 +26,6 @@ use crate::code::word::Word;
 use crate::search::lanes::{Vector, lanes};
 use frames::Frames;
 use paths::{FIELD_LANES, Field, Paths};
-
-/// The lanes that [`Sweep::dropped`] takes at most.
-const DROPPED_LANES: usize = size_of::<[[f64; 2]; MAX_FRAMES]>() / size_of::<i16>();
 
 /// The vectors that the channel LLRs of a sweep take, for vectors of this many lanes.
 pub(super) fn channel_room(plan: &Plan, frames: usize, lanes: usize) -> usize {
@@ -44,13 +41,12 @@ fn blocks_for(paths: usize, lanes: usize) -> usize {
 /// The vectors that a sweep needs for each block of paths.
 fn share(plan: &Plan) -> usize {
     let records = 2 * plan.length.ilog2() as usize + 16 + 3 * plan.length / LIMB;
-    plan.length + records + 2 * (plan.syndrome_limbs + weigh::EXTRAS) + extend::SHARE
+    plan.length + records + 2 * (plan.syndrome_limbs + 1) + extend::SHARE
 }
 
 /// The vectors that a sweep of this many paths needs, beside its channel.
 pub(super) fn room(plan: &Plan, paths: usize, lanes: usize) -> usize {
-    blocks_for(paths, lanes) * share(plan)
-        + (FIELD_LANES + DROPPED_LANES + frames::room(plan)) / lanes
+    blocks_for(paths, lanes) * share(plan) + (FIELD_LANES + frames::room(plan)) / lanes
 }
 
 /// The most paths for which [`room`] is within `vectors`.
@@ -65,8 +61,6 @@ pub(super) struct Sweep<'a, V: Vector> {
     paths: Paths<'a, V>,
     /// After the sweep, the records of the paths that have passed the last leaf.
     survivors: &'a [V],
-    /// In a weighed sweep, for each frame, the weight that it has dropped inside its radius and outside.
-    dropped: &'a mut [[f64; 2]],
 }
 
 /// The vectors in a block's *record* of a node: the origins, then the limbs of the node's words.
@@ -93,24 +87,16 @@ impl<'a, V: Vector> Sweep<'a, V> {
             V::LANES,
         );
         let (frames, memory) = memory.split_at_mut(frames::room(plan) / V::LANES);
-        let (dropped, memory) = memory.split_at_mut(DROPPED_LANES / V::LANES);
-        let dropped =
-            &mut bytemuck::cast_slice_mut(dropped)[..if is_weighed { scopes.len() } else { 0 }];
-        dropped.fill([0.0; 2]);
-        let carried = plan.syndrome_limbs + if is_weighed { weigh::EXTRAS } else { 0 };
+        let carried = plan.syndrome_limbs + usize::from(is_weighed);
         let (paths, memory) = Paths::roots(carried, memory, room, scopes);
         let (records, memory) = memory.split_at_mut(room * record_length(plan.length));
         let mut sweep = Self {
             plan,
-            frames: Frames::new(scopes, frames),
+            frames: Frames::new(scopes, is_weighed.then_some(plan.syndrome_limbs), frames),
             parts,
             paths,
             survivors: &[],
-            dropped,
         };
-        if sweep.is_weighed() {
-            sweep.start_weighing();
-        }
         sweep.node(plan.length, channel, records, memory);
         sweep.survivors = records;
         sweep

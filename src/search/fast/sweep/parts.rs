@@ -7,7 +7,7 @@ use crate::code::word::Word;
 
 /// For each overflow of a sweep, whether it keeps the second part. Each free bit can cause one.
 #[derive(Clone, Default)]
-pub(in super::super) struct Parts {
+pub(crate) struct Parts {
     choices: Word,
     /// The overflows of the current sweep so far.
     overflows: usize,

@@ -1,11 +1,11 @@
 //! The paths of a sweep, and how they change lanes.
 //!
-//! Costs are shifted so that every frame's ceiling is [`Int::MAX`]. A path that reaches it
+//! Costs are shifted so that every frame's bound is [`Int::MAX`]. A path that reaches it
 //! saturates there, and the lanes after the last path hold that cost too.
 
 use super::scope::{MAX_FRAMES, Scope};
 use crate::search::lanes::{Int, MAX_LANES, Table, Vector, lanes_mut};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 /// The most paths in a sweep: an origin must fit a lane.
 pub(in super::super) const MAX_PATHS: usize = (1 << 15) - MAX_LANES;
@@ -13,6 +13,17 @@ pub(in super::super) const MAX_PATHS: usize = (1 << 15) - MAX_LANES;
 /// The lanes from one field to the next. A constant spares the hot loops most of their index
 /// arithmetic, and this one spreads the fields over the cache.
 const STRIDE: usize = MAX_PATHS + 6 * MAX_LANES;
+
+/// For each byte, where its ones are.
+static ONES: [[u16; 8]; 256] = {
+    let (mut table, mut index) = ([[0; 8]; 256], 0usize);
+    while index < 256 * 8 {
+        let (byte, bit) = (index / 8, index % 8);
+        table[byte][(byte % (1 << bit)).count_ones() as usize] = bit as u16;
+        index += 1;
+    }
+    table
+};
 
 /// What each path has, beside its syndrome.
 #[derive(Clone, Copy)]
@@ -47,7 +58,7 @@ pub(super) struct Paths<'a, V: Vector> {
     pub room: usize,
     now: &'a mut Fields<V::Int>,
     next: &'a mut Fields<V::Int>,
-    /// What paths carry: the limbs of their syndrome, then any for weighing. Each has all its room.
+    /// What paths carry: the limbs of their syndrome, then their excess if they are weighed. Each has all its room.
     limbs: &'a mut [V],
     next_limbs: &'a mut [V],
 }
@@ -83,7 +94,7 @@ impl<'a, V: Vector> Paths<'a, V> {
             }
         }
         for (cost, scope) in paths.values_mut(Field::Cost).iter_mut().zip(scopes) {
-            *cost = Int::new(V::Int::MAX - scope.ceiling);
+            *cost = Int::new(V::Int::MAX - scope.bound);
         }
         (paths, memory)
     }
@@ -120,28 +131,46 @@ impl<'a, V: Vector> Paths<'a, V> {
         &mut self.now[field as usize]
     }
 
-    /// Calls `take` with the number of each frame that has paths, the number of those, and their
-    /// least cost.
+    /// Makes the lanes after the last path pass for one more frame, which never ends.
     #[inline(always)]
-    pub fn for_each_frame(&mut self, mut take: impl FnMut(usize, usize, i32)) {
-        // The lanes after the last path pass for one more frame, which never ends.
+    pub fn end_frames(&mut self) {
         self.set(Field::Frame, self.count, V::splat(-1));
-        let (blocks, [costs, frames, ..], mut start) = (self.blocks(), &*self.now, 0);
-        for at in blocks.map(|at| at % (1 << 15)) {
+    }
+
+    /// After [`Self::end_frames`], calls `take` with the number of each frame that has paths, those paths, and their least cost.
+    #[inline(always)]
+    pub fn for_each_frame(&self, mut take: impl FnMut(usize, Range<usize>, i32)) {
+        let [costs, frames, ..] = &*self.now;
+        // A loop over all frames is mispredicted once, and one for each block would be each time.
+        let (mut ends, mut found) = ([0u16; 2 * MAX_FRAMES], 0);
+        for at in self.blocks().map(|at| at % (1 << 15)) {
             let same = V::load(&frames[at..]).equal(V::load(&frames[at + 1..]));
-            let mut lasts = same.xor(V::splat(-1)).bits();
-            while lasts != 0 {
-                let (first, end) = (start % (1 << 15), at + 1 + lasts.trailing_zeros() as usize);
-                let mut least = V::load(&costs[first..]).max(V::top_from(end - first));
-                if end - first > V::LANES {
-                    least = V::load(&costs[end - V::LANES..]);
-                    for costs in costs[first..end].chunks_exact(V::LANES) {
-                        least = least.min(V::load(costs));
-                    }
-                }
-                take(frames[first].into() as usize, end - first, least.least());
-                (start, lasts) = (end, lasts & (lasts - 1));
+            let lasts = same.xor(V::splat(-1)).bits();
+            for (group, lasts) in lasts
+                .to_le_bytes()
+                .into_iter()
+                .enumerate()
+                .take(V::LANES / 8)
+            {
+                let places =
+                    ONES[usize::from(lasts)].map(|lane| lane + (at + 8 * group + 1) as u16);
+
+                ends[found.min(MAX_FRAMES)..][..8].copy_from_slice(&places);
+                found += lasts.count_ones() as usize;
             }
+        }
+        let mut first = 0;
+        for &end in &ends[..found] {
+            let (start, end) = (first % (1 << 15), usize::from(end) % (1 << 15));
+            let mut least = V::load(&costs[start..]).max(V::top_from(end - start));
+            if end - start > V::LANES {
+                least = V::load(&costs[end - V::LANES..]);
+                for costs in costs[start..end].chunks_exact(V::LANES) {
+                    least = least.min(V::load(costs));
+                }
+            }
+            take(frames[start].into() as usize, start..end, least.least());
+            first = end;
         }
     }
 

@@ -6,12 +6,10 @@ use super::super::confidence::Gauge;
 pub(in super::super) const MAX_FRAMES: usize = 64;
 
 /// What to sweep of one frame. Costs are in its steps.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(in super::super) struct Scope {
     /// Paths that reach this cost are outside the radius.
     pub bound: i32,
-    /// Costs saturate here. It is the bound, unless dropped paths are weighed.
-    pub ceiling: i32,
     /// The most paths to hold.
     pub width: u32,
     /// When there are more, the fewest to keep. Leeway saves time in finding them.
@@ -21,14 +19,31 @@ pub(in super::super) struct Scope {
     /// The cheapest may yet pay at the frozen bits ahead. While they all are, the window is wider by
     /// four times this.
     pub widening: i32,
+
     /// The window once there are none. Only rounding can let another path win then.
     pub last_window: i32,
     /// After this many leaves, the path of the best codeword has no turn that may still lead to
     /// a better one.
     pub open_leaves: i32,
-    /// For weighing: what the steps are worth, and the cost and excess, in bits, of a path of weight 1.
+    /// What the steps are worth, if the sweep is weighed.
     pub gauge: Gauge,
-    pub unit: f64,
+}
+
+impl Scope {
+    /// All the paths below `bound`, or the cheapest `width` of them.
+    #[inline(always)]
+    pub fn whole(bound: i32, width: u32) -> Self {
+        Self {
+            bound,
+            width,
+            least_width: width,
+            window: i32::MAX,
+            widening: 0,
+            last_window: i32::MAX,
+            open_leaves: i32::MAX,
+            gauge: Gauge::default(),
+        }
+    }
 }
 
 /// What a sweep did for a frame.
@@ -39,4 +54,6 @@ pub(in super::super) struct Course {
     /// The number of leaves up to the last at which it may have dropped a path inside the final
     /// radius. 0 if nothing was lost.
     pub lossy_leaves: u32,
+    /// It dropped no path that cost less than this.
+    pub floor: i32,
 }

@@ -25,8 +25,7 @@ impl<V: Vector> Sweep<'_, V> {
         V::apart(
             #[inline(always)]
             || {
-                // The lanes after the last path must not pass for the last frame's.
-                self.paths.set(Field::Frame, self.paths.count, V::splat(-1));
+                self.paths.end_frames();
                 let mut at = 0;
                 while at + half < self.paths.count {
                     let frames = self.paths.get(Field::Frame, at);

@@ -1,141 +1,69 @@
-//! Weighing the paths that a sweep drops. Each path carries its excess and its frame's gauge.
+//! Weighing the paths that a sweep drops.
+//!
+//! Adding them up one by one would double the time of a sweep. But most of their weight lies just
+//! beyond the limit, and grows with the number of paths that stayed within it. So the limit, that
+//! number and the excess of one path stand for all that a leaf drops.
 
-use super::super::confidence::{EXCESS_PER_BIT, Gauges, Odds, exp2};
-use super::super::plan::Leaf;
+use super::super::confidence::{EXCESS_PER_BIT, exp2};
+use super::super::plan::{Leaf, outlook};
 use super::Sweep;
 use super::paths::Field;
-use crate::search::lanes::{Int, Vector, lanes, lanes_mut};
+use crate::search::lanes::{Vector, lanes};
 
-/// What a path of a weighed sweep carries after its syndrome.
-#[derive(Clone, Copy)]
-enum Extra {
-    Excess,
-    Slope,
-    Reach,
-}
-
-/// The number of those.
-pub(super) const EXTRAS: usize = Extra::Reach as usize + 1;
+/// What a leaf drops weighs as much as this many paths at the limit: so many for each path that stays
+/// beside the cheapest, and so many more. Both are fitted to the errors of codes from N = 64 to 512.
+const PER_PATH: f32 = 0.17;
+const PER_LEAF: f32 = 0.05;
 
 impl<V: Vector> Sweep<'_, V> {
-    /// Only narrow lanes are ever weighed.
-    #[inline(always)]
-    pub(super) fn is_weighed(&self) -> bool {
-        V::Int::BITS == 16 && !self.dropped.is_empty()
-    }
-
-    /// An extra of all paths.
-    #[inline(always)]
-    fn extra(&self, extra: Extra) -> &[V] {
-        self.paths
-            .carried(self.plan.syndrome_limbs + extra as usize)
-    }
-
-    #[inline(always)]
-    fn extra_mut(&mut self, extra: Extra) -> &mut [V] {
-        self.paths
-            .carried_mut(self.plan.syndrome_limbs + extra as usize)
-    }
-
-    #[inline(always)]
-    fn gauges(&self, block: usize) -> Gauges<V> {
-        Gauges {
-            slope: self.extra(Extra::Slope)[block],
-            reach: self.extra(Extra::Reach)[block],
-        }
-    }
-
-    /// Gives each frame's empty path its gauge.
-    #[inline(always)]
-    pub(super) fn start_weighing(&mut self) {
-        for (frame, scope) in self.frames.scopes.iter().enumerate() {
-            for (extra, value) in [
-                (Extra::Excess, 0),
-                (Extra::Slope, scope.gauge.slope),
-                (Extra::Reach, scope.gauge.reach),
-            ] {
-                lanes_mut(self.extra_mut(extra))[frame] = Int::new(value.into());
-            }
-        }
-    }
-
-    /// Adds a leaf's excess to the paths that enter it.
+    /// Adds a leaf's excess to the paths that enter it. They carry the sum after their syndrome.
     #[inline(always)]
     pub(super) fn add_excess(&mut self, leaf: &Leaf, llrs: &[V]) {
         V::apart(
             #[inline(always)]
             || {
-                for block in 0..self.paths.block_count() {
-                    let excess = self
-                        .gauges(block)
-                        .excess(&llrs[block * leaf.size..][..leaf.size], leaf);
-                    let sum = &mut self.extra_mut(Extra::Excess)[block];
+                for (block, at) in self.paths.blocks().enumerate() {
+                    let gauges = self.frames.gauges(&self.paths, at);
+                    let excess = gauges.excess(&llrs[block * leaf.size..][..leaf.size], leaf);
+                    let sum = &mut self.paths.carried_mut(self.plan.syndrome_limbs)[block];
                     *sum = sum.add(excess);
                 }
             },
         );
     }
 
-    /// The probability of a path with this cost, in its frame's unit; and its excess in bits.
+    /// The odds of what a frame has dropped, against its survivor `best`: of the paths that may lead to
+    /// a word below `bound`, and of the rest.
     #[inline(always)]
-    pub fn weight(&self, path: usize, cost: i32, more: i32) -> (f64, f64) {
-        let scope = &self.frames.scopes[self.paths.value(Field::Frame, path) as usize];
-        let excess = f64::from(lanes(self.extra(Extra::Excess))[path].into() - more)
-            / f64::from(EXCESS_PER_BIT);
-        (
-            exp2(scope.unit - excess - f64::from(cost) * scope.gauge.bits_per_step),
-            excess,
-        )
-    }
-
-    /// The weights of the paths that a frame has dropped.
-    #[inline(always)]
-    pub fn dropped(&self, frame: usize) -> Odds {
-        let [unseen, beaten] = self.dropped[frame];
-        Odds { unseen, beaten }
-    }
-
-    /// Weighs the paths and turns that the next branching drops.
-    ///
-    /// A dropped turn stands for the dearer ones that its path has left in this leaf too, and the
-    /// path is offered no more.
-    #[inline(always)]
-    pub(super) fn weigh_dropped(&mut self, leaf: &Leaf) {
-        V::apart(
-            #[inline(always)]
-            || {
-                // Field by field, so that a frame's sums do not depend on where its blocks end.
-                for (field, more) in [(Field::Cost, 0), (Field::TurnCost, leaf.more_turns)] {
-                    for at in self.paths.blocks() {
-                        let (costs, limit) =
-                            (self.paths.get(field, at), self.paths.get(Field::Limit, at));
-                        let is_kept = costs.less(limit);
-                        let is_near = costs.less(limit.add(self.gauges(at / V::LANES).horizon()));
-                        let mut dropped = is_near.or(is_kept).xor(is_kept).bits();
-                        while dropped != 0 {
-                            let path = at + dropped.trailing_zeros() as usize;
-                            let (frame, cost) = (
-                                self.paths.value(Field::Frame, path) as usize,
-                                self.paths.value(field, path),
-                            );
-                            // With no frozen bit ahead, a path that trails cannot come out best.
-                            let is_beaten = (cost >= self.frames.scopes[frame].bound)
-                                | (leaf.frozen_ahead == 0);
-                            self.dropped[frame][usize::from(is_beaten)] +=
-                                self.weight(path, cost, more).0;
-                            dropped &= dropped - 1;
-                        }
-                        if let Field::TurnCost = field {
-                            let partner_cost = self.paths.get(Field::PartnerCost, at).and(is_kept);
-                            self.paths.set(
-                                Field::PartnerCost,
-                                at,
-                                partner_cost.or(is_kept.and(V::top()).xor(V::top())),
-                            );
-                        }
-                    }
-                }
-            },
-        );
+    pub fn dropped(&self, frame: usize, best: usize, bound: i32) -> [f32; 2] {
+        let bits_per_step = self.frames.scopes[frame].gauge.bits_per_step;
+        let cost = self
+            .frames
+            .unshifted(frame, self.paths.value(Field::Cost, best));
+        let excess: i32 = lanes(self.paths.carried(self.plan.syndrome_limbs))[best].into();
+        let (mut odds, mut staying) = ([0.0; 2], 1);
+        for (index, leaf) in self.plan.leaves.iter().enumerate().rev() {
+            if !leaf.prunes {
+                continue;
+            }
+            let note = self.frames.note(index, frame);
+            let ahead = (excess - note.excess) as f32 / EXCESS_PER_BIT as f32;
+            let chance = ahead + (cost - note.leader) as f32 * bits_per_step;
+            let weight = exp2(
+                outlook(chance, leaf.prior.any_flats)
+                    - (note.limit - note.leader) as f32 * bits_per_step,
+            );
+            let count = PER_PATH * (staying - 1) as f32 + PER_LEAF;
+            // With no frozen bit ahead, a path that trails cannot come out best.
+            let inside = if (note.limit < bound) & (leaf.frozen_ahead > 0) {
+                count * weight
+            } else {
+                0.0
+            };
+            let outside = if inside > 0.0 { 0.0 } else { count * weight };
+            odds = [odds[0] + inside, odds[1] + outside];
+            staying = note.paths;
+        }
+        odds
     }
 }

@@ -1,0 +1,106 @@
+//! What weighing assumes of a code before it has seen a frame.
+//!
+//! Searches are hard where a code begins to fail. That is near the Gaussian channel whose cutoff
+//! rate is the code's rate.
+
+use super::checks::Checks;
+use super::{Kind, Leaf};
+use crate::code::affine::AffineForm;
+use libm::{erfc, exp, exp2, log, log2};
+
+/// The Bhattacharyya parameter of a channel with this cutoff rate.
+fn parameter(rate: f64) -> f64 {
+    exp2(1.0 - rate.min(0.99)) - 1.0
+}
+
+/// The most that the word sent is expected to cost, as a share of all magnitudes.
+pub(super) fn cost_share(form: &AffineForm) -> f64 {
+    let rate = form.free.len() as f64 / form.sent.len().min(form.mother_length) as f64;
+    let snr = -log(parameter(rate));
+    let mean = exp(-snr) / (4.0 * std::f64::consts::PI * snr).sqrt() - erfc(snr.sqrt()) / 2.0;
+    1.5 * mean / (1.0 + 2.0 * mean)
+}
+
+/// What weighing assumes at a leaf, in bits.
+#[derive(Clone, Copy, Default)]
+pub(in super::super) struct Prior {
+    /// What the dearer turns of a path typically add to its cheapest.
+    pub more_turns: f32,
+    /// For [`outlook`]: of a turn at this leaf, and of one at this or any before.
+    pub flats: f32,
+    pub any_flats: f32,
+}
+
+/// What a bit of cleanness counts for against the flats. It is fitted to Reed-Muller codes.
+const SLOPE: f32 = 0.125;
+
+/// How much better than the best word a dropped path may fare in the rest of the tree, in bits.
+///
+/// `chance` is that if each frozen bit ahead were a coin. But where frozen bits are always zero, all
+/// the affine flats that start with a turn are codewords. In a Reed-Muller code they are far more than
+/// chance would leave, and let a wrong word look clean. So cleanness counts for less there.
+#[inline(always)]
+pub(in super::super) fn outlook(chance: f32, flats: f32) -> f32 {
+    let structured = flats + SLOPE * chance;
+    if chance < structured {
+        structured
+    } else {
+        chance
+    }
+}
+
+/// Gives the leaves their priors.
+pub(super) fn set(form: &AffineForm, checks: &Checks, leaves: &mut [Leaf]) {
+    let (flats, mut any_flats) = (flats(form, checks), f32::NEG_INFINITY);
+    for leaf in leaves {
+        let more_turns = match leaf.kind {
+            Kind::Rate0 => f32::NEG_INFINITY,
+            Kind::Repetition => 0.0,
+            Kind::Parity | Kind::Rate1 => 0.1875 * leaf.size.ilog2() as f32,
+        };
+        let flats = match leaf.free_bits() {
+            0 => f32::NEG_INFINITY,
+            free => flats[leaf.start + leaf.size - free],
+        };
+        any_flats = any_flats.max(flats);
+        leaf.prior = Prior {
+            more_turns,
+            flats,
+            any_flats,
+        };
+    }
+}
+
+/// For a turn at each source bit, what [`outlook`] needs. It comes from the union bound on the flats,
+/// and that on the words of a random code.
+fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
+    let length = form.mother_length;
+    let channel = log2(parameter(form.free.len() as f64 / length as f64));
+    let (mut all, mut chance, mut dynamic) = (vec![0.0; length], 0.0f64, 0.0);
+    for position in (0..length).rev() {
+        // These are logarithms: of the bit's own parameter, and of the number and size of its flats.
+        let (mut own, mut count, mut size) = (channel, 0.0, 0.0);
+        let ones = (0..length.ilog2()).map(|level| position >> level & 1 == 1);
+        for is_one in ones.clone().rev() {
+            own = if is_one {
+                2.0 * own
+            } else {
+                1.0 + own - log2(1.0 + exp2(2.0 * own))
+            };
+        }
+        for is_one in ones {
+            if is_one {
+                size += 1.0
+            } else {
+                count += size + 1.0
+            }
+        }
+        // The root of their share allows for the heavier words that come with them.
+        let flats = (count + exp2(size) * channel - own).min(0.0) / 2.0 - dynamic;
+        all[position] = (flats - f64::from(SLOPE) * chance.max(flats)) as f32;
+        let is_dynamic = f64::from(checks.ending_at[position].is_some());
+        chance += log2(1.0 + exp2(own)) - f64::from(checks.zeros.get(position)) - is_dynamic;
+        dynamic += is_dynamic;
+    }
+    all
+}
