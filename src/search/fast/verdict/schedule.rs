@@ -25,11 +25,17 @@ impl Frame {
             self.width,
             allowance.max_widths[usize::from(self.is_precise)],
         );
-        // The last sweep gets all that is left, rather than have one just short of it go first. A
-        // weighed one spends far less than its width, so it need leave nothing in reserve.
-        let (wanted, reserve) = match &allowance.weighing {
-            Some(weighing) if self.is_weighed => (self.weighed_width(weighing).min(most), 1),
-            _ => ((last * GROWTH).max(FIRST_WIDTH).min(most), 3),
+        let wanted = match &allowance.weighing {
+            Some(weighing) if self.is_weighed => self.weighed_width(weighing),
+            _ => (last * GROWTH).max(FIRST_WIDTH),
+        }
+        .min(most);
+        // The last sweep gets all that is left, rather than have one just short of it go first. But one
+        // that only has to confirm a likely word spends little of its width.
+        let reserve = if self.is_weighed && !self.is_astray() {
+            1
+        } else {
+            3
         };
         self.is_first = last == 0;
         self.is_last = left < u64::from(wanted) * reserve * allowance.depth;

@@ -31,13 +31,23 @@ impl Frame {
             && self.belief.is_sure(weighing)
     }
 
+    /// Whether a better word may well be unseen.
+    #[inline(always)]
+    pub(super) fn is_astray(&self) -> bool {
+        self.belief.unseen > 0.1
+    }
+
     /// Sets the scale, the window and the slack of the next sweep.
     #[inline(always)]
     pub fn weigh_next(&mut self, weighing: &Weighing, cost_share: f64) {
         self.belief.expect_at_most(self.cost.sum, cost_share);
         if self.width > 0 {
             let short = libm::log2(self.belief.unseen / weighing.odds);
-            self.window_bits += (short + 1.0).clamp(2.0, 4.0) as f32;
+            self.window_bits += if self.is_astray() {
+                6.0
+            } else {
+                (short + 1.0).clamp(2.0, 4.0) as f32
+            };
         } else if weighing.counts_rivals {
             self.window_bits = (FIRST_WINDOW + WINDOW_FOR_RIVALS) as f32;
         } else if weighing.odds < USUAL_ODDS {
@@ -65,7 +75,11 @@ impl Frame {
         if self.width == 0 {
             return FIRST_WIDTH;
         }
-        let growth = (1.6 * (self.belief.unseen / weighing.odds).sqrt()).min(4.0);
+        let growth = (1.6 * (self.belief.unseen / weighing.odds).sqrt()).min(if self.is_astray() {
+            5.0
+        } else {
+            4.0
+        });
         ((f64::from(self.course.peak_paths) * growth) as u32).max(self.width + self.width / 4)
     }
 
