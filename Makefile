@@ -4,6 +4,7 @@
 # make cells      the 5G cells in a recording of our own making
 # make test       every test            make lint    every linter
 # make bench      speed beside gr-fec   make soak    long runs, watching memory
+# make test-arm   the exactness tests on the NEON kernels, under emulation
 # make fuzz       FUZZ_SECONDS a target
 # make install    into PREFIX           make uninstall
 # make header     regenerate include/polarssd.h after a change in src/ffi
@@ -31,7 +32,7 @@ NEED := scripts/dependencies.sh
 WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
 
 .PHONY: all library module demo recording cells test test-rust test-c test-module test-install lint bench soak \
-	fuzz header abi-baseline install uninstall clean
+	test-arm fuzz header abi-baseline install uninstall clean
 # cargo and cmake each use every core, and apt runs alone.
 .NOTPARALLEL:
 
@@ -105,6 +106,10 @@ test-module: module $(if $(WITH_GNURADIO),,build/peer)
 test-install: all
 	@$(NEED) test
 	tests/install/run.sh
+
+test-arm:
+	@$(NEED) build arm
+	scripts/test-arm.sh
 
 lint:
 	@$(NEED) build lint

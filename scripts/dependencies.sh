@@ -17,6 +17,9 @@ has_header() {
 }
 
 has_gnuradio_headers() { pkg-config --exists gnuradio-fec 2>/dev/null; }
+has_arm_rust() {
+    [[ -d $("$1" --print target-libdir --target aarch64-unknown-linux-gnu 2>/dev/null) ]]
+}
 has_venv() { python3 -c 'import ensurepip, venv' 2>/dev/null; }
 
 missing=()
@@ -48,6 +51,15 @@ want_group() {
         want valgrind has valgrind
         want abigail-tools has abidiff
         want python3-venv has_venv
+        ;;
+    arm)
+        want gcc-aarch64-linux-gnu has aarch64-linux-gnu-gcc
+        want libc6-dev-arm64-cross test -e /usr/aarch64-linux-gnu/lib/libc.so
+        want qemu-user has qemu-aarch64
+        if ! has_arm_rust rustc; then
+            want rustc-web has_arm_rust /usr/bin/rustc
+            want libstd-rust-web-dev:arm64 has_arm_rust /usr/bin/rustc
+        fi
         ;;
     lint)
         want git has git
@@ -93,6 +105,9 @@ if ((EUID != 0)); then
 fi
 echo "Installing missing packages with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
 apt=(${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
+if [[ ${missing[*]} == *:arm64* ]]; then
+    ${as_root[@]+"${as_root[@]}"} dpkg --add-architecture arm64
+fi
 # One broken source fails the update, yet the packages may well come from another.
 "${apt[@]}" update || true
 "${apt[@]}" install -y --no-install-recommends "${missing[@]}" ||
