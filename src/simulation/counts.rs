@@ -22,7 +22,9 @@ pub struct Counts {
     squared_bit_errors: u64,
     /// Frames that are proven ML.
     pub proven: u64,
-    /// Frames that are neither proven nor rejected.
+    /// Frames whose search stopped at the risk.
+    pub likely: u64,
+    /// Frames that are not proven, likely or rejected.
     pub out_of_budget: u64,
     /// Tree nodes visited.
     pub nodes: u64,
@@ -45,7 +47,8 @@ impl Counts {
             bit_errors: wrong_bits,
             squared_bit_errors: wrong_bits * wrong_bits,
             proven: info.is_proven().into(),
-            out_of_budget: (!info.is_proven() && !rejected).into(),
+            likely: info.is_likely().into(),
+            out_of_budget: (!info.is_proven() && !info.is_likely() && !rejected).into(),
             nodes: info.nodes,
             max_nodes: info.nodes,
         };
@@ -87,6 +90,7 @@ impl AddAssign for Counts {
         self.bit_errors += other.bit_errors;
         self.squared_bit_errors += other.squared_bit_errors;
         self.proven += other.proven;
+        self.likely += other.likely;
         self.out_of_budget += other.out_of_budget;
         self.nodes += other.nodes;
         self.max_nodes = self.max_nodes.max(other.max_nodes);

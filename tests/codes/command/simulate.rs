@@ -89,6 +89,27 @@ fn rejected_and_undetected_errors_are_counted_apart() {
 }
 
 #[test]
+fn a_risk_is_suggested_once_and_its_frames_are_counted_as_likely() {
+    let settings = "--code polar:256:128,design=nr,crc=crc11 --frames 100";
+    let ran = run(
+        &format!("simulate {settings} --ebn0 2,2.5 --budget 300"),
+        b"",
+    );
+    assert_eq!(ran.stderr.matches("--risk").count(), 1, "{}", ran.stderr);
+
+    let point = &points(&format!("{settings} --ebn0 3 --risk 1e-3"))[0];
+    let ends = ["proven", "likely", "out_of_budget"].map(|name| number(point, name));
+    assert!(
+        ends[1] > 0.0 && ends.iter().sum::<f64>() == 100.0,
+        "{point}"
+    );
+    let csv = format!("simulate {settings} --ebn0 3 --risk 1e-3 --format csv");
+    let csv = run(&csv, b"").text();
+    assert!(csv.contains(",threads,ebn0_db,") && csv.contains(",seconds,likely,risk\n"));
+    assert!(csv.ends_with(&format!(",{},0.001\n", ends[1])), "{csv}");
+}
+
+#[test]
 fn the_table_the_csv_and_the_plot_show_each_point() {
     let (scratch, simulate) = (
         Scratch::new(),
@@ -134,6 +155,9 @@ fn bad_settings_are_refused() {
         ("--ebn0 1 --errors 1.5", "whole number"),
         ("--ebn0 1 --threads 0", "--threads"),
         ("--ebn0 1 -o plot.svg", "--plot"),
+        ("--ebn0 1 --risk 1", "below 1"),
+        ("--ebn0 1 --risk nan", "--risk"),
+        ("--ebn0 1 --risk 0.1 --search stack", "--search fast"),
         ("--noise-only", "--false-alarm"),
     ] {
         run(&format!("simulate --code rm:8:4 {arguments}"), b"").refused(cause);

@@ -6,8 +6,9 @@ pub use crc::crc_bits;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use polarssd::{Code, Decoder, Metric, Search};
 use serde::Serialize;
@@ -134,6 +135,30 @@ pub struct SearchLimits {
         allow_negative_numbers = true
     )]
     pub false_alarm: f64,
+
+    /// Stop a search once the chance of a likelier codeword is below this; 0 searches for a proof
+    #[arg(
+        long,
+        value_name = "P",
+        default_value_t = 0.0,
+        allow_negative_numbers = true
+    )]
+    pub risk: f64,
+}
+
+impl SearchLimits {
+    /// Advises a risk, once, if there is none and one frame in a hundred ran out of budget.
+    pub fn suggest_risk(&self, out_of_budget: u64, frames: u64) {
+        static SAID: Once = Once::new();
+        if self.risk == 0.0 && out_of_budget >= frames.div_ceil(100).max(1) {
+            SAID.call_once(|| {
+                crate::note(
+                    "many frames ran out of budget in search of a proof; --risk 1e-4 stops \
+                     when the answer is nearly sure, which is far quicker",
+                );
+            });
+        }
+    }
 }
 
 /// How to decode.
@@ -152,7 +177,7 @@ pub struct DecoderArgs {
     pub limits: SearchLimits,
 }
 
-#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum SearchName {
     /// On the successive-cancellation tree, for real use
@@ -195,7 +220,19 @@ impl DecoderArgs {
         }
         let false_alarm = decoder.set_false_alarm(self.limits.false_alarm);
         false_alarm.context("--false-alarm")?;
+        decoder.set_risk(self.limits.risk).context("--risk")?;
+        ensure!(
+            self.limits.risk == 0.0 || self.search == SearchName::Fast,
+            "--risk needs --search fast: the paper's searches always seek a proof"
+        );
         Ok(decoder)
+    }
+
+    /// As [`SearchLimits::suggest_risk`], for the search that takes one.
+    pub fn suggest_risk(&self, out_of_budget: u64, frames: u64) {
+        if self.search == SearchName::Fast {
+            self.limits.suggest_risk(out_of_budget, frames);
+        }
     }
 }
 

@@ -113,6 +113,7 @@ impl Simulate {
             max_frames,
             max_errors,
             threads,
+            risk: self.decoder.limits.risk,
         };
 
         let interrupted = catch_interrupt()?;
@@ -144,6 +145,8 @@ impl Simulate {
             let outcome = simulate(&mut decoders, &point, watch)?;
             progress.clear();
             report.add(ebn0_db, &outcome)?;
+            let counts = &outcome.counts;
+            (self.decoder).suggest_risk(counts.out_of_budget, counts.frames);
         }
         report.finish()
     }

@@ -52,6 +52,7 @@ pub struct Settings {
     pub max_frames: Option<u64>,
     pub max_errors: Option<u64>,
     pub threads: usize,
+    pub risk: f64,
 }
 
 /// A finished point.
@@ -89,18 +90,19 @@ impl Row {
             "frames_per_second": outcome.frames_per_second(),
             "message_bits_per_second": outcome.frames_per_second() * self.message_length as f64,
             "seconds": outcome.elapsed.as_secs_f64(),
+            "likely": counts.likely,
         })
     }
 
     /// The table's heading, width and text for each column.
-    fn cells(&self, rejecting: bool) -> Vec<(&'static str, usize, String)> {
+    fn cells(&self, settings: &Settings) -> Vec<(&'static str, usize, String)> {
         let (outcome, counts) = (&self.outcome, &self.outcome.counts);
         let mut cells = vec![
             ("Eb/N0", 5, format!("{:.2}", self.ebn0_db)),
             ("frames", 10, counts.frames.to_string()),
             ("errors", 7, counts.block_errors.to_string()),
         ];
-        if rejecting {
+        if settings.false_alarm < 1.0 {
             cells.push(("rejected", 8, counts.rejected.to_string()));
             cells.push(("undetected", 10, counts.undetected.to_string()));
         }
@@ -116,11 +118,16 @@ impl Row {
             }
         }
         // Rounded down, so that 100% means every frame.
-        let proven = (counts.per_frame(counts.proven) * 1e5).floor() / 1e3;
+        let share = |total| format!("{:.3}%", (counts.per_frame(total) * 1e5).floor() / 1e3);
         let microseconds = outcome.decoder_seconds_per_frame() * 1e6;
         cells.extend([
             ("nodes", 8, format!("{:.1}", counts.per_frame(counts.nodes))),
-            ("proven", 8, format!("{proven:.3}%")),
+            ("proven", 8, share(counts.proven)),
+        ]);
+        if settings.risk > 0.0 {
+            cells.push(("likely", 8, share(counts.likely)));
+        }
+        cells.extend([
             ("decode us", 9, format!("{microseconds:.3}")),
             ("frames/s", 8, format!("{:.0}", outcome.frames_per_second())),
         ]);
@@ -189,7 +196,7 @@ impl Report {
     }
 
     fn table_lines(&self, row: &Row) -> String {
-        let cells = row.cells(self.settings.false_alarm < 1.0);
+        let cells = row.cells(&self.settings);
         let (headings, texts): (Vec<_>, Vec<_>) = cells
             .iter()
             .map(|(name, width, text)| (format!("{name:>width$}"), format!("{text:>width$}")))
@@ -204,6 +211,7 @@ impl Report {
                 "false_alarm",
                 "seed",
                 "threads",
+                "risk",
             ];
             let shown = shown.map(|name| format!("{name} {}", plain(&settings[name])));
             let (code, headings) = (&self.settings.code, headings.join(" "));
@@ -214,7 +222,9 @@ impl Report {
 
     fn csv_lines(&self, row: &Row) -> String {
         let mut fields = object(json!(self.settings));
-        fields.extend(object(row.fields()));
+        // The columns of release 1.0.0 keep their places.
+        let risk = fields.shift_remove_entry("risk");
+        fields.extend(object(row.fields()).into_iter().chain(risk));
         // The spec has commas. It is our own spelling of it, so it has no quotes.
         let quoted = |(name, value): (&String, &Value)| match name.as_str() {
             "code" => format!("\"{}\"", plain(value)),
