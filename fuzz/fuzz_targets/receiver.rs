@@ -27,6 +27,7 @@ struct Case<'a> {
     sync_digits: u8,
     frames_per_burst: u8,
     reject: bool,
+    risk: bool,
     real: bool,
     cut: u8,
     pieces: Vec<Piece<'a>>,
@@ -80,6 +81,7 @@ fn receive(mut receiver: Receiver, mut rest: &[Complex32], real: bool, cut: usiz
             assert!(message.iter().all(|&bit| bit <= 1));
             assert!(frame.snr_db.is_finite() && frame.frequency.is_finite());
             assert!(frame.burst_offset < frame.offset && frame.offset + length <= total as u64);
+            assert!((0.0..=1.0).contains(&frame.error_probability.unwrap()));
             assert!(frames.len() < total);
             frames.push(format!("{message:?} {frame:?}"));
         }
@@ -106,6 +108,8 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
             .set_false_alarm(if case.reject { 1e-3 } else { 1.0 })
             .unwrap();
         receiver.set_budget(200);
+        (receiver.set_risk(if case.risk { 1e-3 } else { 0.0 })).unwrap();
+        receiver.set_confidence(true);
         receive(receiver, &samples, case.real, cut)
     };
     assert_eq!(frames(usize::MAX), frames(usize::from(case.cut) + 1));

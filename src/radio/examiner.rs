@@ -68,6 +68,7 @@ impl Examined {
 
 pub(super) struct Examiner {
     pub decoder: Decoder,
+    pub wants_confidence: bool,
     pub demodulator: Demodulator,
     /// The message of the frame last examined.
     pub message: Vec<u8>,
@@ -80,6 +81,7 @@ impl Examiner {
     pub fn new(code: &Code, sync: &SyncWord) -> Self {
         Self {
             decoder: Decoder::new(code),
+            wants_confidence: false,
             demodulator: Demodulator::new(sync, code.length()),
             message: vec![0; code.message_length()],
             sync_length: sync.length(),
@@ -140,12 +142,18 @@ impl Examiner {
     fn decode(&mut self, samples: &[Complex32], mut link: Link) -> Examined {
         const SIZED: &str = "the buffers hold one frame";
         (self.demodulator).soft_values(samples, &link.level, &mut self.soft);
-        let mut info = [FrameInfo::default()];
-        let (decoder, message) = (&mut self.decoder, &mut self.message);
-        (decoder.decode(&self.soft, message, Some(&mut info))).expect(SIZED);
+        let (mut info, mut probability) = ([FrameInfo::default()], [1.0]);
+        let (decoder, soft, message) = (&mut self.decoder, &self.soft, &mut self.message);
+        let decoded = match self.wants_confidence {
+            true => {
+                decoder.decode_with_confidence(soft, message, Some(&mut info), &mut probability)
+            }
+            false => decoder.decode(soft, message, Some(&mut info)),
+        };
+        decoded.expect(SIZED);
         (decoder.code().encode(message, &mut self.codeword)).expect(SIZED);
         let [mut info] = info;
-        let is_best = info.is_proven() && !info.is_rejected();
+        let is_best = (info.is_proven() || info.is_likely()) && !info.is_rejected();
         let verdict = (self.demodulator).judge(&self.codeword, message.len(), is_best, &link.level);
         if verdict.absent {
             info.flags |= FrameInfo::REJECTED;
@@ -156,6 +164,7 @@ impl Examiner {
                 snr_db: verdict.snr_db,
                 frequency: link.carrier.cycles_per_symbol(),
                 info,
+                error_probability: self.wants_confidence.then_some(probability[0]),
                 ..ReceivedFrame::default()
             },
             verdict,

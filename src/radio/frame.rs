@@ -19,4 +19,7 @@ pub struct ReceivedFrame {
     /// The decoder's report, for soft values scaled to unit amplitude. A frame is also
     /// rejected if the signal has gone.
     pub info: FrameInfo,
+    /// The estimated probability that the message is wrong, if it was
+    /// [asked for](crate::Receiver::set_confidence). It takes the frame's place and phase as right.
+    pub error_probability: Option<f64>,
 }

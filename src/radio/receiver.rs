@@ -71,6 +71,18 @@ impl Receiver {
         self.framer.examiner.decoder.set_false_alarm(probability)
     }
 
+    /// As [`Decoder::set_risk`](crate::Decoder::set_risk). The channel is estimated from each
+    /// frame.
+    pub fn set_risk(&mut self, probability: f64) -> Result<()> {
+        self.framer.examiner.decoder.set_risk(probability)
+    }
+
+    /// Asks for the [`error_probability`](ReceivedFrame::error_probability) of each frame that is
+    /// decoded from now on. That takes time, and changes nothing else about the frames.
+    pub fn set_confidence(&mut self, wanted: bool) {
+        self.framer.examiner.wants_confidence = wanted;
+    }
+
     /// As [`Decoder::set_budget`](crate::Decoder::set_budget).
     pub fn set_budget(&mut self, nodes: u64) {
         self.framer.examiner.decoder.set_budget(nodes);

@@ -55,6 +55,7 @@ fn cuts_between_buffers_change_nothing() {
 fn receiving_allocates_nothing() {
     let signal = noisy_bursts(SYNC_16, 500, 4.5);
     let (mut receiver, mut frames) = (signal.receiver(), 0);
+    receiver.set_confidence(true);
     let used = allocation_counter::measure(|| {
         for samples in signal.samples.chunks(5000) {
             assert_eq!(receiver.push_complex(samples), samples.len());

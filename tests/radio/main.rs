@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod confidence;
 mod hostile;
 mod rates;
 #[cfg(feature = "cli")]
