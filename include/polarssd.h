@@ -63,8 +63,8 @@
 #define POLARSSD_SEARCH_STACK 2
 
 /**
- * Frame flag: no codeword is more likely than the one returned. A frame that is neither proven
- * nor rejected ran out of budget, and has the best codeword found until then.
+ * Frame flag: no codeword is more likely than the one returned. A frame that is not proven,
+ * likely or rejected ran out of budget, and has the best codeword found until then.
  */
 #define POLARSSD_PROVEN_ML 1
 
@@ -77,6 +77,11 @@
  * Frame flag: the frame held a NaN, which was taken as an erasure.
  */
 #define POLARSSD_HAD_NAN 4
+
+/**
+ * Frame flag: the search stopped without a proof, at the risk. See polarssd_decoder_set_risk.
+ */
+#define POLARSSD_LIKELY_ML 8
 
 /**
  * A code. It never changes, and can be shared between threads.
@@ -124,7 +129,8 @@ typedef struct {
      */
     double cost;
     /**
-     * POLARSSD_PROVEN_ML, POLARSSD_REJECTED and POLARSSD_HAD_NAN. Ignore other bits.
+     * POLARSSD_PROVEN_ML, POLARSSD_LIKELY_ML, POLARSSD_REJECTED and POLARSSD_HAD_NAN. Ignore
+     * other bits.
      */
     uint32_t flags;
     /**
@@ -169,6 +175,10 @@ typedef struct {
      * The most paths that waited at once.
      */
     uint64_t peak_stack;
+    /**
+     * Frames whose search stopped at the risk.
+     */
+    uint64_t likely;
 } polarssd_stats;
 
 /**
@@ -285,9 +295,14 @@ typedef struct {
      */
     polarssd_frame_info info;
     /**
+     * The estimated probability that the message is wrong. It is 1 unless
+     * polarssd_receiver_set_confidence has asked for it.
+     */
+    double error_probability;
+    /**
      * For later versions.
      */
-    uint64_t reserved[4];
+    uint64_t reserved[3];
 } polarssd_received_frame;
 
 /**
@@ -429,6 +444,29 @@ polarssd_status polarssd_decode_i8(polarssd_decoder *decoder,
                                    polarssd_frame_info *info);
 
 /**
+ * As polarssd_decode, and for each frame the estimated probability that its message is wrong.
+ * `error_probability` has one entry per frame. Asking for it changes no message and no flag.
+ */
+polarssd_status polarssd_decode_with_confidence(polarssd_decoder *decoder,
+                                                const float *soft,
+                                                size_t soft_len,
+                                                uint8_t *message,
+                                                size_t message_len,
+                                                polarssd_frame_info *info,
+                                                double *error_probability);
+
+/**
+ * As polarssd_decode_with_confidence, for 8-bit soft values.
+ */
+polarssd_status polarssd_decode_i8_with_confidence(polarssd_decoder *decoder,
+                                                   const int8_t *soft,
+                                                   size_t soft_len,
+                                                   uint8_t *message,
+                                                   size_t message_len,
+                                                   polarssd_frame_info *info,
+                                                   double *error_probability);
+
+/**
  * K, the number of message bits per frame, which follows the frozen set. 0 for NULL.
  */
 size_t polarssd_decoder_message_length(const polarssd_decoder *decoder);
@@ -454,12 +492,28 @@ polarssd_status polarssd_decoder_set_metric(polarssd_decoder *decoder, uint32_t 
 polarssd_status polarssd_decoder_set_search(polarssd_decoder *decoder, uint32_t search);
 
 /**
- * Describes the channel to the metrics M1 and M3: the symbols' amplitude and the variance of
- * the noise, both positive and finite. The defaults are 1 and 1.
+ * Describes the channel: the symbols' amplitude and the variance of the noise, both positive
+ * and finite. The LLR of a soft value y is then `2 * amplitude * y / noise_variance`, so 1 and 2
+ * take the input as LLRs.
+ *
+ * Until this is called, the risk and the error probabilities estimate that scale from each frame,
+ * and the paper's searches assume 1 and 1.
  */
 polarssd_status polarssd_decoder_set_channel(polarssd_decoder *decoder,
                                              double amplitude,
                                              double noise_variance);
+
+/**
+ * Forgets the channel, so that the scale is again estimated from each frame.
+ */
+polarssd_status polarssd_decoder_reset_channel(polarssd_decoder *decoder);
+
+/**
+ * Lets the fast search stop once the estimated chance that it has yet to meet the word that was
+ * sent is below `probability`, which is at least 0 and below 1. Such a frame gets
+ * POLARSSD_LIKELY_ML. 0, the default, searches for a proof, as the paper's searches always do.
+ */
+polarssd_status polarssd_decoder_set_risk(polarssd_decoder *decoder, double probability);
 
 /**
  * Says which bit a positive soft value means: 0, the default, or 1, as in GNU Radio.
@@ -581,6 +635,17 @@ polarssd_status polarssd_receiver_set_frames_per_burst(polarssd_receiver *receiv
  * As polarssd_decoder_set_false_alarm, for each frame that follows a sync word.
  */
 polarssd_status polarssd_receiver_set_false_alarm(polarssd_receiver *receiver, double probability);
+
+/**
+ * As polarssd_decoder_set_risk. The channel is estimated from each frame.
+ */
+polarssd_status polarssd_receiver_set_risk(polarssd_receiver *receiver, double probability);
+
+/**
+ * 1 asks for the `error_probability` of each frame that is decoded from now on. 0, the default,
+ * saves the time that this takes. Nothing else about the frames changes.
+ */
+polarssd_status polarssd_receiver_set_confidence(polarssd_receiver *receiver, uint32_t wanted);
 
 /**
  * As polarssd_decoder_set_budget.

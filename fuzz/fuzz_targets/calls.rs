@@ -10,6 +10,8 @@ use polarssd::FrameInfo;
 use polarssd_fuzz::{SPECS, soft_value};
 
 type Handle = *mut c_void;
+type Weigh<T> =
+    unsafe extern "C" fn(Handle, *const T, usize, *mut u8, usize, *mut FrameInfo, *mut f64) -> i32;
 
 unsafe extern "C" {
     fn polarssd_code_parse(spec: *const c_char, out: &mut Handle) -> i32;
@@ -25,6 +27,8 @@ unsafe extern "C" {
     fn polarssd_decoder_set_metric(decoder: Handle, metric: u32) -> i32;
     fn polarssd_decoder_set_search(decoder: Handle, search: u32) -> i32;
     fn polarssd_decoder_set_channel(decoder: Handle, amplitude: f64, variance: f64) -> i32;
+    fn polarssd_decoder_reset_channel(decoder: Handle) -> i32;
+    fn polarssd_decoder_set_risk(decoder: Handle, probability: f64) -> i32;
     fn polarssd_decoder_set_positive_bit(decoder: Handle, bit: u32) -> i32;
     fn polarssd_decoder_set_budget(decoder: Handle, nodes: u64) -> i32;
     fn polarssd_decoder_set_false_alarm(decoder: Handle, probability: f64) -> i32;
@@ -38,6 +42,24 @@ unsafe extern "C" {
         message: *mut u8,
         message_len: usize,
         info: *mut FrameInfo,
+    ) -> i32;
+    fn polarssd_decode_with_confidence(
+        decoder: Handle,
+        soft: *const f32,
+        soft_len: usize,
+        message: *mut u8,
+        message_len: usize,
+        info: *mut FrameInfo,
+        error_probability: *mut f64,
+    ) -> i32;
+    fn polarssd_decode_i8_with_confidence(
+        decoder: Handle,
+        soft: *const i8,
+        soft_len: usize,
+        message: *mut u8,
+        message_len: usize,
+        info: *mut FrameInfo,
+        error_probability: *mut f64,
     ) -> i32;
 }
 
@@ -66,6 +88,11 @@ enum Call<'a> {
         slip: Option<bool>,
         values: &'a [u8],
     },
+    ResetChannel,
+    Risk(f64),
+    /// Any bytes seldom make a useful risk.
+    RiskOfTwoToMinus(u8),
+    DecodeBytes(u8, &'a [u8]),
 }
 
 struct Program {
@@ -152,6 +179,17 @@ impl Program {
                     self.decode(usize::from(frames % 20), slip, values);
                     0
                 }
+                Call::ResetChannel => polarssd_decoder_reset_channel(decoder),
+                Call::Risk(risk) => polarssd_decoder_set_risk(decoder, risk),
+                Call::RiskOfTwoToMinus(it) => {
+                    polarssd_decoder_set_risk(decoder, 0.5f64.powi((it % 32).into()))
+                }
+                Call::DecodeBytes(frames, values) => {
+                    if !decoder.is_null() {
+                        self.decode_bytes(usize::from(frames % 20), values);
+                    }
+                    0
+                }
             };
             let done = accepted(status);
             if self.code != code {
@@ -205,6 +243,46 @@ impl Program {
             assert!(decode(soft, &mut alone, &mut again));
             assert_eq!(alone, message[frame * k..][..k]);
             assert_eq!(format!("{:?}", again[0]), format!("{info:?}"));
+            // SAFETY: the decoder has just decoded.
+            let weighed = unsafe { self.weigh(soft, polarssd_decode_with_confidence) };
+            assert_eq!((weighed.0, weighed.1), (alone, vec![info]));
+        }
+    }
+
+    /// Bytes give the results of floats. Safety: the decoder is live.
+    unsafe fn decode_bytes(&self, frames: usize, values: &[u8]) {
+        let values = values.iter().chain(&[64]).cycle().map(|&byte| byte as i8);
+        let bytes: Vec<i8> = values.take(frames * self.length).collect();
+        let floats: Vec<f32> = bytes.iter().copied().map(f32::from).collect();
+        // SAFETY: passed on to the caller.
+        unsafe {
+            let expected = self.weigh(&floats, polarssd_decode_with_confidence);
+            assert_eq!(
+                self.weigh(&bytes, polarssd_decode_i8_with_confidence),
+                expected
+            );
+        }
+    }
+
+    /// Decodes whole frames with their error probabilities. Safety: the decoder is live.
+    unsafe fn weigh<T>(&self, soft: &[T], call: Weigh<T>) -> (Vec<u8>, Vec<FrameInfo>, Vec<f64>) {
+        let frames = soft.len() / self.length;
+        let (mut info, mut wrong) = (vec![FrameInfo::default(); frames], vec![9.0; frames]);
+        // SAFETY: the decoder is live, and each buffer holds that many frames.
+        unsafe {
+            let mut bits = vec![9; frames * polarssd_decoder_message_length(self.decoder)];
+            assert!(accepted(call(
+                self.decoder,
+                soft.as_ptr(),
+                soft.len(),
+                bits.as_mut_ptr(),
+                bits.len(),
+                info.as_mut_ptr(),
+                wrong.as_mut_ptr(),
+            )));
+            assert!(wrong.iter().all(|it| (0.0..=1.0).contains(it)), "{wrong:?}");
+            assert!(!info.iter().any(|it| it.is_proven() && it.is_likely()));
+            (bits, info, wrong)
         }
     }
 }

@@ -25,13 +25,15 @@ pub const POLARSSD_SEARCH_BOUNDED: u32 = 1;
 /// The paper's search, to the letter.
 pub const POLARSSD_SEARCH_STACK: u32 = 2;
 
-/// Frame flag: no codeword is more likely than the one returned. A frame that is neither proven
-/// nor rejected ran out of budget, and has the best codeword found until then.
+/// Frame flag: no codeword is more likely than the one returned. A frame that is not proven,
+/// likely or rejected ran out of budget, and has the best codeword found until then.
 pub const POLARSSD_PROVEN_ML: u32 = 1;
 /// Frame flag: the frame failed the false-alarm test. A message is written all the same.
 pub const POLARSSD_REJECTED: u32 = 2;
 /// Frame flag: the frame held a NaN, which was taken as an erasure.
 pub const POLARSSD_HAD_NAN: u32 = 4;
+/// Frame flag: the search stopped without a proof, at the risk. See polarssd_decoder_set_risk.
+pub const POLARSSD_LIKELY_ML: u32 = 8;
 
 /// A decoder, with its settings and working memory. It belongs to one thread at a time.
 pub struct polarssd_decoder(pub(super) Decoder);
@@ -44,7 +46,8 @@ pub struct polarssd_frame_info {
     /// The sum of |soft| where the codeword disagrees with the hard decision. Infinite if
     /// certain bits contradict each other.
     pub cost: f64,
-    /// POLARSSD_PROVEN_ML, POLARSSD_REJECTED and POLARSSD_HAD_NAN. Ignore other bits.
+    /// POLARSSD_PROVEN_ML, POLARSSD_LIKELY_ML, POLARSSD_REJECTED and POLARSSD_HAD_NAN. Ignore
+    /// other bits.
     pub flags: u32,
     /// The number of positions where the codeword disagrees with the hard decision.
     pub corrected: u32,
@@ -65,6 +68,7 @@ const _: () = {
     assert!(POLARSSD_PROVEN_ML == FrameInfo::PROVEN_ML);
     assert!(POLARSSD_REJECTED == FrameInfo::REJECTED);
     assert!(POLARSSD_HAD_NAN == FrameInfo::HAD_NAN);
+    assert!(POLARSSD_LIKELY_ML == FrameInfo::LIKELY_ML);
 };
 
 /// Totals since the decoder was made or its statistics were reset. Later versions may append.
@@ -85,6 +89,8 @@ pub struct polarssd_stats {
     pub max_nodes: u64,
     /// The most paths that waited at once.
     pub peak_stack: u64,
+    /// Frames whose search stopped at the risk.
+    pub likely: u64,
 }
 
 /// The size of `polarssd_stats` in version 1.0, which callers built then still pass.
@@ -97,6 +103,19 @@ unsafe fn change(
 ) -> polarssd_status {
     // SAFETY: passed on to the caller.
     guard(|| Ok(apply(&mut unsafe { exclusive("decoder", decoder) }?.0)?))
+}
+
+/// [`change`] for a call that cannot be refused.
+unsafe fn tell(
+    decoder: *mut polarssd_decoder,
+    apply: impl FnOnce(&mut Decoder),
+) -> polarssd_status {
+    let apply = |decoder: &mut Decoder| {
+        apply(decoder);
+        Ok(())
+    };
+    // SAFETY: passed on to the caller.
+    unsafe { change(decoder, apply) }
 }
 
 /// Makes a decoder with the default settings. It holds its own reference to the code.
@@ -140,8 +159,8 @@ pub unsafe extern "C" fn polarssd_decode(
             decoder,
             (soft, soft_len),
             (message, message_len),
-            info,
-            Decoder::decode,
+            (info, None),
+            |it, soft, message, info, _| it.decode(soft, message, info),
         )
     }
 }
@@ -163,20 +182,74 @@ pub unsafe extern "C" fn polarssd_decode_i8(
             decoder,
             (soft, soft_len),
             (message, message_len),
-            info,
-            Decoder::decode_i8,
+            (info, None),
+            |it, soft, message, info, _| it.decode_i8(soft, message, info),
+        )
+    }
+}
+
+/// As polarssd_decode, and for each frame the estimated probability that its message is wrong.
+/// `error_probability` has one entry per frame. Asking for it changes no message and no flag.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_decode_with_confidence(
+    decoder: *mut polarssd_decoder,
+    soft: *const f32,
+    soft_len: usize,
+    message: *mut u8,
+    message_len: usize,
+    info: *mut polarssd_frame_info,
+    error_probability: *mut f64,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        decode(
+            decoder,
+            (soft, soft_len),
+            (message, message_len),
+            (info, Some(error_probability)),
+            Decoder::decode_with_confidence,
+        )
+    }
+}
+
+/// As polarssd_decode_with_confidence, for 8-bit soft values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_decode_i8_with_confidence(
+    decoder: *mut polarssd_decoder,
+    soft: *const i8,
+    soft_len: usize,
+    message: *mut u8,
+    message_len: usize,
+    info: *mut polarssd_frame_info,
+    error_probability: *mut f64,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        decode(
+            decoder,
+            (soft, soft_len),
+            (message, message_len),
+            (info, Some(error_probability)),
+            Decoder::decode_i8_with_confidence,
         )
     }
 }
 
 /// The whole body of a decoding call, guard included. The pointers follow the header's rules.
+/// Without `probabilities`, `call` gets an empty buffer for them.
 #[inline(always)]
 unsafe fn decode<T>(
     decoder: *mut polarssd_decoder,
     (soft, soft_len): (*const T, usize),
     (message, message_len): (*mut u8, usize),
-    info: *mut polarssd_frame_info,
-    call: impl FnOnce(&mut Decoder, &[T], &mut [u8], Option<&mut [FrameInfo]>) -> crate::Result<()>,
+    (info, probabilities): (*mut polarssd_frame_info, Option<*mut f64>),
+    call: impl FnOnce(
+        &mut Decoder,
+        &[T],
+        &mut [u8],
+        Option<&mut [FrameInfo]>,
+        &mut [f64],
+    ) -> crate::Result<()>,
 ) -> polarssd_status {
     // SAFETY: passed on to the caller. The buffers are checked not to overlap, and `FrameInfo` has
     // the layout of `polarssd_frame_info`.
@@ -184,22 +257,30 @@ unsafe fn decode<T>(
         let decoder = &mut exclusive("decoder", decoder)?.0;
         let (n, k) = (decoder.code().length(), decoder.code().message_length());
         let frames = count_frames(("soft", soft_len, n), ("message", message_len, k))?;
-        let (read, written) = (span(soft, soft_len), span(message, message_len));
-        disjoint(("soft", &read), ("message", &written))?;
+        let read = ("soft", &span(soft, soft_len));
+        let written = ("message", &span(message, message_len));
+        let details = ("info", &span(info, frames));
+        disjoint(read, written)?;
+        let probabilities = match probabilities {
+            None => &mut [],
+            Some(probabilities) => {
+                const NAME: &str = "error_probability";
+                for other in [read, written, details] {
+                    disjoint(other, (NAME, &span(probabilities, frames)))?;
+                }
+                output(NAME, probabilities, frames)?
+            }
+        };
         let info = if info.is_null() {
             None
         } else {
-            disjoint(("soft", &read), ("info", &span(info, frames)))?;
-            disjoint(("message", &written), ("info", &span(info, frames)))?;
+            disjoint(read, details)?;
+            disjoint(written, details)?;
             Some(output("info", info.cast::<FrameInfo>(), frames)?)
         };
         let soft = input("soft", soft, soft_len)?;
-        Ok(call(
-            decoder,
-            soft,
-            output("message", message, message_len)?,
-            info,
-        )?)
+        let message = output("message", message, message_len)?;
+        Ok(call(decoder, soft, message, info, probabilities)?)
     })
 }
 
@@ -270,8 +351,12 @@ pub unsafe extern "C" fn polarssd_decoder_set_search(
     unsafe { change(decoder, apply) }
 }
 
-/// Describes the channel to the metrics M1 and M3: the symbols' amplitude and the variance of
-/// the noise, both positive and finite. The defaults are 1 and 1.
+/// Describes the channel: the symbols' amplitude and the variance of the noise, both positive
+/// and finite. The LLR of a soft value y is then `2 * amplitude * y / noise_variance`, so 1 and 2
+/// take the input as LLRs.
+///
+/// Until this is called, the risk and the error probabilities estimate that scale from each frame,
+/// and the paper's searches assume 1 and 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_decoder_set_channel(
     decoder: *mut polarssd_decoder,
@@ -280,6 +365,27 @@ pub unsafe extern "C" fn polarssd_decoder_set_channel(
 ) -> polarssd_status {
     // SAFETY: the header's pointer rules.
     unsafe { change(decoder, |it| it.set_channel(amplitude, noise_variance)) }
+}
+
+/// Forgets the channel, so that the scale is again estimated from each frame.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_decoder_reset_channel(
+    decoder: *mut polarssd_decoder,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { tell(decoder, Decoder::reset_channel) }
+}
+
+/// Lets the fast search stop once the estimated chance that it has yet to meet the word that was
+/// sent is below `probability`, which is at least 0 and below 1. Such a frame gets
+/// POLARSSD_LIKELY_ML. 0, the default, searches for a proof, as the paper's searches always do.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_decoder_set_risk(
+    decoder: *mut polarssd_decoder,
+    probability: f64,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { change(decoder, |it| it.set_risk(probability)) }
 }
 
 /// Says which bit a positive soft value means: 0, the default, or 1, as in GNU Radio.
@@ -303,12 +409,8 @@ pub unsafe extern "C" fn polarssd_decoder_set_budget(
     decoder: *mut polarssd_decoder,
     nodes: u64,
 ) -> polarssd_status {
-    let apply = |decoder: &mut Decoder| {
-        decoder.set_budget(nodes);
-        Ok(())
-    };
     // SAFETY: the header's pointer rules.
-    unsafe { change(decoder, apply) }
+    unsafe { tell(decoder, |it| it.set_budget(nodes)) }
 }
 
 /// Returns to the default budget, which depends on the code and the search.
@@ -316,12 +418,8 @@ pub unsafe extern "C" fn polarssd_decoder_set_budget(
 pub unsafe extern "C" fn polarssd_decoder_reset_budget(
     decoder: *mut polarssd_decoder,
 ) -> polarssd_status {
-    let apply = |decoder: &mut Decoder| {
-        decoder.reset_budget();
-        Ok(())
-    };
     // SAFETY: the header's pointer rules.
-    unsafe { change(decoder, apply) }
+    unsafe { tell(decoder, Decoder::reset_budget) }
 }
 
 /// The budget in force, in nodes per frame. 0 if it is lifted, and for NULL.
@@ -374,6 +472,7 @@ pub unsafe extern "C" fn polarssd_decoder_stats(
             nodes: totals.nodes,
             max_nodes: totals.max_nodes,
             peak_stack: totals.peak_stack,
+            likely: totals.likely,
         };
         write_sized(stats, out, size, FIRST_STATS_SIZE)
     })
@@ -384,10 +483,6 @@ pub unsafe extern "C" fn polarssd_decoder_stats(
 pub unsafe extern "C" fn polarssd_decoder_reset_stats(
     decoder: *mut polarssd_decoder,
 ) -> polarssd_status {
-    let apply = |decoder: &mut Decoder| {
-        decoder.reset_stats();
-        Ok(())
-    };
     // SAFETY: the header's pointer rules.
-    unsafe { change(decoder, apply) }
+    unsafe { tell(decoder, Decoder::reset_stats) }
 }

@@ -7,7 +7,7 @@ use num_complex::Complex32;
 
 use super::code::polarssd_code;
 use super::decoder::polarssd_frame_info;
-use super::guard::guard;
+use super::guard::{guard, refuse};
 use super::pointer::{create, destroy, disjoint, exclusive, input, output, shared, span, text};
 use super::status::polarssd_status;
 use crate::{Error, ReceivedFrame, Receiver};
@@ -34,8 +34,11 @@ pub struct polarssd_received_frame {
     /// The decoder's report, for soft values scaled to unit amplitude. POLARSSD_REJECTED is also
     /// set if the signal has gone.
     pub info: polarssd_frame_info,
+    /// The estimated probability that the message is wrong. It is 1 unless
+    /// polarssd_receiver_set_confidence has asked for it.
+    pub error_probability: f64,
     /// For later versions.
-    pub reserved: [u64; 4],
+    pub reserved: [u64; 3],
 }
 
 impl From<ReceivedFrame> for polarssd_received_frame {
@@ -53,7 +56,8 @@ impl From<ReceivedFrame> for polarssd_received_frame {
                 corrected: frame.info.corrected,
                 reserved: [0; 2],
             },
-            reserved: [0; 4],
+            error_probability: frame.error_probability.unwrap_or(1.0),
+            reserved: [0; 3],
         }
     }
 }
@@ -142,6 +146,34 @@ pub unsafe extern "C" fn polarssd_receiver_set_false_alarm(
 ) -> polarssd_status {
     // SAFETY: the header's pointer rules.
     unsafe { change(receiver, |it| it.set_false_alarm(probability)) }
+}
+
+/// As polarssd_decoder_set_risk. The channel is estimated from each frame.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_receiver_set_risk(
+    receiver: *mut polarssd_receiver,
+    probability: f64,
+) -> polarssd_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { change(receiver, |it| it.set_risk(probability)) }
+}
+
+/// 1 asks for the `error_probability` of each frame that is decoded from now on. 0, the default,
+/// saves the time that this takes. Nothing else about the frames changes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarssd_receiver_set_confidence(
+    receiver: *mut polarssd_receiver,
+    wanted: u32,
+) -> polarssd_status {
+    let apply = |receiver: &mut Receiver| {
+        if wanted > 1 {
+            return Err(refuse("wanted", wanted, "0 or 1"));
+        }
+        receiver.set_confidence(wanted == 1);
+        Ok(())
+    };
+    // SAFETY: the header's pointer rules.
+    unsafe { change(receiver, apply) }
 }
 
 /// As polarssd_decoder_set_budget.

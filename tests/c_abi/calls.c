@@ -9,9 +9,16 @@ static polarssd_code *code;
 static uint8_t sent[FRAMES * K], decoded[FRAMES * K];
 static float soft[FRAMES * N];
 static polarssd_frame_info info[FRAMES];
+static int8_t bytes[FRAMES * N];
+static double wrong[FRAMES];
 
 static polarssd_status decode_all(polarssd_decoder *decoder) {
     return polarssd_decode(decoder, soft, FRAMES * N, decoded, FRAMES * K, info);
+}
+
+static polarssd_status weigh_all(polarssd_decoder *decoder, double *probabilities) {
+    return polarssd_decode_with_confidence(decoder, soft, FRAMES * N, decoded, FRAMES * K, info,
+                                           probabilities);
 }
 
 static polarssd_decoder *start(float sigma) {
@@ -82,6 +89,13 @@ static void null_pointers(void) {
     REFUSED(polarssd_decode(NULL, soft, N, decoded, K, NULL), NULL, "decoder");
     REFUSED(polarssd_decode(decoder, NULL, N, decoded, K, NULL), NULL, "soft");
     REFUSED(polarssd_decode(decoder, soft, N, NULL, K, NULL), NULL, "message");
+    REFUSED(polarssd_decode_i8(NULL, bytes, N, decoded, K, NULL), NULL, "decoder");
+    REFUSED(polarssd_decode_i8(decoder, NULL, N, decoded, K, NULL), NULL, "soft");
+    REFUSED(polarssd_decode_i8(decoder, bytes, N, NULL, K, NULL), NULL, "message");
+    REFUSED(weigh_all(NULL, wrong), NULL, "decoder");
+    REFUSED(weigh_all(decoder, NULL), NULL, "error_probability");
+    REFUSED(polarssd_decode_i8_with_confidence(decoder, bytes, N, decoded, K, info, NULL), NULL,
+            "error_probability");
     REFUSED(polarssd_decoder_set_frozen(decoder, NULL, 1), NULL, "frozen");
     REFUSED(polarssd_decoder_stats(decoder, NULL, sizeof stats), NULL, "out");
     REFUSED(polarssd_decoder_stats(NULL, &stats, sizeof stats), NULL, "decoder");
@@ -89,6 +103,8 @@ static void null_pointers(void) {
     REFUSED(polarssd_decoder_set_metric(NULL, 0), NULL, "decoder");
     REFUSED(polarssd_decoder_set_search(NULL, 0), NULL, "decoder");
     REFUSED(polarssd_decoder_set_channel(NULL, 1, 1), NULL, "decoder");
+    REFUSED(polarssd_decoder_reset_channel(NULL), NULL, "decoder");
+    REFUSED(polarssd_decoder_set_risk(NULL, 0), NULL, "decoder");
     REFUSED(polarssd_decoder_set_positive_bit(NULL, 0), NULL, "decoder");
     REFUSED(polarssd_decoder_set_budget(NULL, 0), NULL, "decoder");
     REFUSED(polarssd_decoder_reset_budget(NULL), NULL, "decoder");
@@ -101,6 +117,8 @@ static void null_pointers(void) {
 
     OK(polarssd_encode(code, NULL, 0, NULL, 0));
     OK(polarssd_decode(decoder, NULL, 0, NULL, 0, info));
+    OK(polarssd_decode_i8(decoder, NULL, 0, NULL, 0, NULL));
+    OK(polarssd_decode_with_confidence(decoder, NULL, 0, NULL, 0, NULL, NULL));
     polarssd_code_destroy(NULL);
     polarssd_decoder_destroy(NULL);
     polarssd_decoder_destroy(decoder);
@@ -120,6 +138,14 @@ static void bad_buffers_change_nothing(void) {
     REFUSED(polarssd_decode(decoder, misaligned, N, decoded, K, info), ARGUMENT, "aligned");
     REFUSED(polarssd_decode(decoder, soft, N, (uint8_t *)soft, K, info), ARGUMENT, "overlap");
     REFUSED(polarssd_decode(decoder, soft, N, (uint8_t *)info, K, info), ARGUMENT, "overlap");
+    REFUSED(polarssd_decode_i8(decoder, bytes, N - 1, decoded, K, info), LENGTH, "63");
+    REFUSED(polarssd_decode_i8(decoder, bytes, 2 * N, decoded, K, info), LENGTH, "84");
+    REFUSED(polarssd_decode_i8(decoder, (int8_t *)decoded + K - 1, N, decoded, K, info), ARGUMENT,
+            "overlap");
+    REFUSED(weigh_all(decoder, (double *)((uintptr_t)wrong + 1)), ARGUMENT, "aligned");
+    REFUSED(weigh_all(decoder, (double *)(uintptr_t)soft), ARGUMENT, "soft and error_prob");
+    REFUSED(weigh_all(decoder, (double *)(uintptr_t)decoded), ARGUMENT, "message and error_prob");
+    REFUSED(weigh_all(decoder, &info[1].cost), ARGUMENT, "info and error_prob");
     REFUSED(polarssd_encode(code, sent, K + 1, decoded, N), LENGTH, "43");
     REFUSED(polarssd_encode(code, decoded, K, decoded + K - 1, N), ARGUMENT, "overlap");
     sent[K + 5] = '1';
@@ -141,6 +167,9 @@ static void bad_settings_change_nothing(void) {
     REFUSED(polarssd_decoder_set_channel(decoder, NAN, 1), ARGUMENT, "NaN");
     REFUSED(polarssd_decoder_set_false_alarm(decoder, 0), ARGUMENT, "0");
     REFUSED(polarssd_decoder_set_false_alarm(decoder, 1.5), ARGUMENT, "1.5");
+    REFUSED(polarssd_decoder_set_risk(decoder, 1), ARGUMENT, "below 1");
+    REFUSED(polarssd_decoder_set_risk(decoder, -0.5), ARGUMENT, "-0.5");
+    REFUSED(polarssd_decoder_set_risk(decoder, NAN), ARGUMENT, "NaN");
     REFUSED(polarssd_decoder_set_rnti(decoder, 1), ARGUMENT, "nr-dci");
     REFUSED(polarssd_decoder_set_frozen(decoder, outside, 2), SPEC, "77");
     OK(decode_all(decoder));
@@ -229,6 +258,76 @@ static void statistics_add_up_the_frames(void) {
     polarssd_decoder_destroy(decoder);
 }
 
+static void bytes_give_the_results_of_floats(void) {
+    polarssd_decoder *decoder = start(0.7f);
+    uint8_t again[FRAMES * K];
+    polarssd_frame_info same[FRAMES];
+    double alike[FRAMES];
+
+    for (size_t i = 0; i < FRAMES * N; i++)
+        soft[i] = bytes[i] = (int8_t)fmaxf(-128, fminf(127, 64 * soft[i]));
+    /* The word of zeros, against which the lowest value counts in full and is no certain bit. */
+    for (size_t i = 0; i < N; i++)
+        soft[i] = bytes[i] = i == 5 ? -128 : 127;
+    for (uint32_t positive_bit = 0; positive_bit <= 1; positive_bit++) {
+        OK(polarssd_decoder_set_positive_bit(decoder, positive_bit));
+        OK(weigh_all(decoder, wrong));
+        OK(polarssd_decode_i8(decoder, bytes, FRAMES * N, again, FRAMES * K, same));
+        CHECK(same[0].cost == 128 && same[0].corrected == 1);
+        CHECK(!memcmp(again, decoded, sizeof again) && !memcmp(same, info, sizeof same));
+        memset(again, 9, sizeof again);
+        OK(polarssd_decode_i8_with_confidence(decoder, bytes, FRAMES * N, again, FRAMES * K, NULL,
+                                              alike));
+        CHECK(!memcmp(again, decoded, sizeof again) && !memcmp(alike, wrong, sizeof alike));
+    }
+    polarssd_decoder_destroy(decoder);
+}
+
+static double expected_errors(polarssd_decoder *decoder) {
+    double sum = 0;
+    OK(weigh_all(decoder, wrong));
+    for (size_t f = 0; f < FRAMES; f++) {
+        CHECK(wrong[f] >= 0 && wrong[f] <= 1);
+        sum += wrong[f];
+    }
+    return sum;
+}
+
+static void probabilities_follow_the_channel_until_it_is_reset(void) {
+    polarssd_decoder *decoder = start(0.5f);
+    const double estimated = expected_errors(decoder);
+    OK(polarssd_decoder_set_channel(decoder, 1, 100));
+    CHECK(estimated < 1 && expected_errors(decoder) > FRAMES / 2);
+    OK(polarssd_decoder_reset_channel(decoder));
+    CHECK(expected_errors(decoder) == estimated);
+
+    memset(soft, 0, N * sizeof *soft);
+    CHECK(expected_errors(decoder) > 0 && wrong[0] > 0.5);
+    polarssd_decoder_destroy(decoder);
+}
+
+static void a_risk_gives_likely_frames(void) {
+    polarssd_decoder *decoder = start(0.7f);
+    polarssd_stats stats = {.likely = 99};
+    uint64_t likely = 0;
+
+    OK(polarssd_decoder_set_risk(decoder, 0.05));
+    OK(decode_all(decoder));
+    for (size_t f = 0; f < FRAMES; f++) {
+        CHECK(info[f].flags == POLARSSD_PROVEN_ML || info[f].flags == POLARSSD_LIKELY_ML);
+        likely += info[f].flags == POLARSSD_LIKELY_ML;
+    }
+    CHECK(likely > 0 && stats_of(decoder).likely == likely);
+    /* The struct of version 1.0 ends before that count. */
+    OK(polarssd_decoder_stats(decoder, &stats, offsetof(polarssd_stats, likely)));
+    CHECK(stats.proven == FRAMES - likely && stats.out_of_budget == 0 && stats.likely == 99);
+
+    OK(polarssd_decoder_set_risk(decoder, 0));
+    OK(decode_all(decoder));
+    CHECK(stats_of(decoder).likely == likely);
+    polarssd_decoder_destroy(decoder);
+}
+
 static void the_frozen_set_can_be_replaced(void) {
     const uint32_t frozen[] = {16, 8, 4, 3, 2, 1, 0};
     polarssd_code *other = new_code("polar:64:57");
@@ -284,6 +383,9 @@ int main(void) {
     frame_info_describes_the_codeword();
     every_search_and_metric_finds_the_same_cost();
     statistics_add_up_the_frames();
+    bytes_give_the_results_of_floats();
+    probabilities_follow_the_channel_until_it_is_reset();
+    a_risk_gives_likely_frames();
     the_frozen_set_can_be_replaced();
     the_rnti_can_be_changed();
     polarssd_code_destroy(code);

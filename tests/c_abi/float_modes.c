@@ -59,12 +59,15 @@ static void absorb(const void *data, size_t size) {
 static void decode(polarssd_decoder *decoder, const float *soft, size_t n, size_t k) {
     uint8_t message[FRAMES * MOST];
     polarssd_frame_info info[FRAMES];
+    double wrong[2];
     for (size_t frames = 1; frames <= FRAMES; frames += FRAMES - 1) {
         AS_HOST(OK(polarssd_decode(decoder, soft, frames * n, message, frames * k, info)));
         absorb(message, frames * k);
         for (size_t i = 0; i < frames; i++)
             absorb(&info[i], offsetof(polarssd_frame_info, reserved));
     }
+    AS_HOST(OK(polarssd_decode_with_confidence(decoder, soft, 2 * n, message, 2 * k, NULL, wrong)));
+    absorb(wrong, sizeof wrong);
 }
 
 static void decode_at_every_scale(polarssd_decoder *decoder, const polarssd_code *code) {
@@ -95,6 +98,7 @@ static void use_decoder(const char *spec) {
     AS_HOST(OK(polarssd_decoder_set_channel(decoder, 1, 0.3)));
     AS_HOST(OK(polarssd_decoder_set_metric(decoder, POLARSSD_METRIC_M1)));
     AS_HOST(OK(polarssd_decoder_set_budget(decoder, 500)));
+    AS_HOST(OK(polarssd_decoder_set_risk(decoder, 1e-3)));
     for (uint32_t search = POLARSSD_SEARCH_FAST; search <= POLARSSD_SEARCH_STACK; search++) {
         AS_HOST(OK(polarssd_decoder_set_search(decoder, search)));
         decode_at_every_scale(decoder, code);
@@ -102,6 +106,7 @@ static void use_decoder(const char *spec) {
 
     AS_HOST(OK(polarssd_decoder_set_false_alarm(decoder, 1e-310)));
     AS_HOST(REFUSED(polarssd_decoder_set_false_alarm(decoder, NAN), ARGUMENT, "NaN"));
+    AS_HOST(REFUSED(polarssd_decoder_set_risk(decoder, NAN), ARGUMENT, "NaN"));
     AS_HOST(REFUSED(polarssd_decoder_set_channel(decoder, NAN, 1), ARGUMENT, "NaN"));
     AS_HOST(polarssd_decoder_destroy(decoder));
     AS_HOST(polarssd_code_destroy(code));

@@ -29,7 +29,7 @@ static void transmit(void) {
 }
 
 /* Checks each waiting frame against the one sent, and returns the new count of frames. */
-static size_t pull_all(polarssd_receiver *receiver, size_t frames) {
+static size_t pull_all(polarssd_receiver *receiver, size_t frames, uint32_t confidence) {
     for (;; frames++) {
         polarssd_received_frame frame;
         uint8_t message[K];
@@ -42,24 +42,26 @@ static size_t pull_all(polarssd_receiver *receiver, size_t frames) {
         CHECK(frame.offset == frame.burst_offset + SYNC + frame.index * N);
         CHECK(fabs(frame.snr_db - 11) < 3 && fabs(frame.frequency) < 1e-3);
         CHECK(frame.info.flags == POLARSSD_PROVEN_ML);
+        CHECK(confidence ? frame.error_probability < 1e-3 : frame.error_probability == 1);
     }
 }
 
-static void every_frame_is_found(int complex_samples, size_t buffer) {
+static void every_frame_is_found(int complex_samples, size_t buffer, uint32_t confidence) {
     polarssd_receiver *receiver;
     size_t frames = 0, taken;
 
     OK(polarssd_receiver_create(code, SYNC_HEX, &receiver));
     OK(polarssd_receiver_set_frames_per_burst(receiver, 2));
+    OK(polarssd_receiver_set_confidence(receiver, confidence));
     for (size_t at = 0; at < SAMPLES; at += taken) {
         const size_t count = buffer < SAMPLES - at ? buffer : SAMPLES - at;
         OK(complex_samples ? polarssd_receiver_push_complex(receiver, iq + 2 * at, count, &taken)
                            : polarssd_receiver_push_real(receiver, real + at, count, &taken));
         CHECK(taken >= 1 && taken <= count);
-        frames = pull_all(receiver, frames);
+        frames = pull_all(receiver, frames, confidence);
     }
     OK(polarssd_receiver_finish(receiver));
-    CHECK(pull_all(receiver, frames) == 2 * BURSTS);
+    CHECK(pull_all(receiver, frames, confidence) == 2 * BURSTS);
     polarssd_receiver_destroy(receiver);
 }
 
@@ -77,6 +79,8 @@ static void refusals(void) {
     CHECK(receiver == NULL);
     REFUSED(polarssd_receiver_set_frames_per_burst(NULL, 1), NULL, "receiver");
     REFUSED(polarssd_receiver_set_false_alarm(NULL, 1), NULL, "receiver");
+    REFUSED(polarssd_receiver_set_risk(NULL, 0), NULL, "receiver");
+    REFUSED(polarssd_receiver_set_confidence(NULL, 0), NULL, "receiver");
     REFUSED(polarssd_receiver_set_budget(NULL, 1), NULL, "receiver");
     REFUSED(polarssd_receiver_reset_budget(NULL), NULL, "receiver");
     REFUSED(polarssd_receiver_push_complex(NULL, iq, 1, &taken), NULL, "receiver");
@@ -87,6 +91,9 @@ static void refusals(void) {
     OK(polarssd_receiver_create(code, SYNC_HEX, &receiver));
     REFUSED(polarssd_receiver_set_frames_per_burst(receiver, 0), ARGUMENT, "0");
     REFUSED(polarssd_receiver_set_false_alarm(receiver, 2), ARGUMENT, "2");
+    REFUSED(polarssd_receiver_set_risk(receiver, 1), ARGUMENT, "risk");
+    REFUSED(polarssd_receiver_set_confidence(receiver, 2), ARGUMENT, "0 or 1");
+    OK(polarssd_receiver_set_risk(receiver, 1e-4));
     REFUSED(polarssd_receiver_push_complex(receiver, NULL, 1, &taken), NULL, "iq");
     REFUSED(polarssd_receiver_push_complex(receiver, iq, SIZE_MAX / 8, &taken), LENGTH, "iq");
     REFUSED(polarssd_receiver_push_real(receiver, real, 1, NULL), NULL, "taken");
@@ -101,11 +108,12 @@ static void refusals(void) {
 }
 
 int main(void) {
+    CHECK(sizeof(polarssd_received_frame) == 112); /* as in version 1.0 */
     code = new_code("rm:64:42");
     transmit();
-    every_frame_is_found(1, SAMPLES);
-    every_frame_is_found(1, 1);
-    every_frame_is_found(0, 97);
+    every_frame_is_found(1, SAMPLES, 0);
+    every_frame_is_found(1, 1, 1);
+    every_frame_is_found(0, 97, 1);
     refusals();
     polarssd_code_destroy(code);
     return 0;
