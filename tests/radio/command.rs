@@ -180,6 +180,27 @@ fn json_lines_say_where_and_how_well() {
 }
 
 #[test]
+fn a_risk_is_suggested_and_its_frames_are_shown_as_likely() {
+    let bench = Bench::new("risk");
+    let samples = bench.output("transmit -f cf32 --ebn0 3", &messages(300));
+    let starved = bench.run("receive -f cf32 --budget 1", &samples).errors;
+    assert_eq!(starved.matches("--risk").count(), 1, "{starved}");
+
+    let run = bench.run("receive -f cf32 --risk 1e-2 --json", &samples);
+    let frames = json_lines(&run.output);
+    let likely = frames.iter().filter(|it| it["likely"] == true).count();
+    let summary = format!(" 0 of them out of budget, {likely} likely");
+    assert!(
+        likely > 0 && run.errors.contains(&summary),
+        "{}",
+        run.errors
+    );
+    let probability = |frame: &Value| frame["error_probability"].as_f64().unwrap();
+    let errors: f64 = frames.iter().map(probability).sum();
+    assert!((0.1..30.0).contains(&errors), "{errors}");
+}
+
+#[test]
 fn a_frame_comes_out_while_the_pipe_is_open() {
     let bench = Bench::new("live");
     let burst = bench.output("transmit -f cu8 --ebn0 8 --phase 40", &messages(1));
@@ -256,6 +277,7 @@ fn refused_runs_name_the_cause_and_destroy_nothing() {
         ("receive -f cf32 kept -o kept", "same file"),
         ("receive -f cf32 missing -o kept", "missing"),
         ("receive -f cf32 --false-alarm 2 -o kept", "2"),
+        ("receive -f cf32 --risk 1 -o kept", "--risk"),
         (
             "receive -f cf32 --frames-per-burst 0 -o kept",
             "frames-per-burst",

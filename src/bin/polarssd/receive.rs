@@ -41,7 +41,7 @@ pub struct Receive {
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     bits: BitFormat,
 
-    /// Write a line of JSON for each frame, with its message, sample offset and SNR
+    /// Write a line of JSON for each frame, with its message, offset, SNR and error probability
     #[arg(long, conflicts_with = "bits")]
     json: bool,
 
@@ -58,7 +58,9 @@ impl Receive {
         let code = self.code.build()?;
         let mut receiver = Receiver::new(&code, &self.burst.sync);
         receiver.set_frames_per_burst(self.burst.frames_per_burst)?;
-        receiver.set_false_alarm(self.limits.false_alarm)?;
+        (receiver.set_false_alarm(self.limits.false_alarm)).context("--false-alarm")?;
+        receiver.set_risk(self.limits.risk).context("--risk")?;
+        receiver.set_confidence(self.json);
         if let Some(nodes) = self.limits.budget {
             receiver.set_budget(nodes);
         }
@@ -107,12 +109,14 @@ impl Receive {
             crate::warn(warning);
         }
         if tally.accepted > 0 {
-            crate::note(tally.summary(samples));
+            crate::note(tally.summary(samples, &self.limits));
             if tally.misfits(code.length()) {
                 crate::warn(
                     "more bits were corrected than the noise explains, so these frames may be \
                      wrong: check --code and --format, and set --false-alarm to reject such frames",
                 );
+            } else {
+                (self.limits).suggest_risk(tally.out_of_budget, tally.accepted);
             }
         } else {
             let span = (self.burst.sync.length() + code.length()) as u64;
@@ -192,6 +196,8 @@ fn json_line(message: &[u8], frame: &ReceivedFrame) -> String {
         "cost": rounded(frame.info.cost, 1e4),
         "nodes": frame.info.nodes,
         "message": digits,
+        "likely": frame.info.is_likely(),
+        "error_probability": frame.error_probability,
     });
     format!("{line}\n")
 }
@@ -201,7 +207,8 @@ fn json_line(message: &[u8], frame: &ReceivedFrame) -> String {
 struct Tally {
     accepted: u64,
     rejected: u64,
-    unproven: u64,
+    likely: u64,
+    out_of_budget: u64,
     corrected: u64,
     snr_db: f64,
     /// The chances that Gaussian noise at a frame's SNR flips a given bit.
@@ -215,7 +222,8 @@ impl Tally {
             return;
         }
         self.accepted += 1;
-        self.unproven += u64::from(!frame.info.is_proven());
+        self.likely += u64::from(frame.info.is_likely());
+        self.out_of_budget += u64::from(!frame.info.is_proven() && !frame.info.is_likely());
         self.corrected += u64::from(frame.info.corrected);
         self.snr_db += frame.snr_db;
         self.flips += libm::erfc(10f64.powf(frame.snr_db / 20.0)) / 2.0;
@@ -227,12 +235,13 @@ impl Tally {
         self.corrected as f64 > 1.3 * expected + 4.0 * expected.sqrt() + 10.0
     }
 
-    fn summary(&self, samples: u64) -> String {
+    fn summary(&self, samples: u64, limits: &SearchLimits) -> String {
         format!(
-            "{} frame(s) in {samples} samples, {} of them out of budget; {} more rejected; \
+            "{} frame(s) in {samples} samples, {} of them out of budget{}; {} more rejected; \
              on average Es/N0 {:.1} dB and {:.1} bits corrected",
             self.accepted,
-            self.unproven,
+            self.out_of_budget,
+            limits.count_likely(self.likely),
             self.rejected,
             self.snr_db / self.accepted as f64,
             self.corrected as f64 / self.accepted as f64,

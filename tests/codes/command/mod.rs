@@ -1,5 +1,6 @@
 //! The command, run as its users run it.
 
+mod confidence;
 mod doubts;
 mod frozen_files;
 mod simulate;
@@ -112,6 +113,18 @@ impl Ran {
 /// A file of `tests/cases`.
 fn case(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn floats(values: impl IntoIterator<Item = f32>) -> Vec<u8> {
+    values.into_iter().flat_map(f32::to_le_bytes).collect()
+}
+
+/// The numbers under a heading of a CSV file.
+fn column(csv: &str, heading: &str) -> Vec<f64> {
+    let mut rows = csv.lines().map(|line| line.split(','));
+    let index = rows.next().unwrap().position(|cell| cell == heading);
+    rows.map(|mut row| row.nth(index.unwrap()).unwrap().parse().unwrap())
+        .collect()
 }
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {

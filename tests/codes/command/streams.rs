@@ -4,12 +4,8 @@ use std::io::{Read, Write};
 
 use rand::prelude::*;
 
-use super::{Ran, Scratch, run, utf16};
+use super::{Ran, Scratch, column, floats, run, utf16};
 use crate::{bits, code, encode, random_bits};
-
-fn floats(values: impl IntoIterator<Item = f32>) -> Vec<u8> {
-    values.into_iter().flat_map(f32::to_le_bytes).collect()
-}
 
 /// The `rm:8:4` codeword of 0111, with one weak error.
 const RECEIVED: [f32; 8] = [-1.0, -1.0, 1.0, -0.25, 1.0, 1.0, -1.0, -1.0];
@@ -137,13 +133,12 @@ fn rejected_frames_are_logged_and_can_be_dropped() {
     let lines: Vec<&str> = log.lines().collect();
     assert_eq!(
         lines[0],
-        "format_version,frame,cost,corrected,nodes,proven,rejected,had_nan"
+        "format_version,frame,cost,corrected,nodes,proven,rejected,had_nan,error_probability,likely"
     );
-    assert!(lines[1].ends_with(",1,0"), "{log}");
-    assert!(
-        lines[2].starts_with("1,1,0.5,1,") && lines[2].ends_with(",1,0,0"),
-        "{log}"
-    );
+    assert!(lines[2].starts_with("1,1,0.5,1,"), "{log}");
+    assert_eq!(column(&log, "proven")[1], 1.0);
+    assert_eq!(column(&log, "rejected"), [1.0, 0.0]);
+    assert_eq!(column(&log, "had_nan"), [0.0, 0.0]);
 }
 
 #[test]

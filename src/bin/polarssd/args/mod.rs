@@ -141,12 +141,20 @@ pub struct SearchLimits {
         long,
         value_name = "P",
         default_value_t = 0.0,
-        allow_negative_numbers = true
+        allow_hyphen_values = true
     )]
     pub risk: f64,
 }
 
 impl SearchLimits {
+    /// What a summary adds to its counts of frames if there is a risk.
+    pub fn count_likely(&self, likely: u64) -> String {
+        match self.risk > 0.0 {
+            true => format!(", {likely} likely"),
+            false => String::new(),
+        }
+    }
+
     /// Advises a risk, once, if there is none and one frame in a hundred ran out of budget.
     pub fn suggest_risk(&self, out_of_budget: u64, frames: u64) {
         static SAID: Once = Once::new();

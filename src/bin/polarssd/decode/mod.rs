@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use polarssd::{Decoder, FrameInfo, Stats};
 
-use crate::args::{CodeArgs, DecoderArgs, IoArgs};
+use crate::args::{CodeArgs, DecoderArgs, IoArgs, SearchName};
 use crate::bits::BitWriter;
 use crate::files::{Input, Output};
 use crate::readers::{BitFormat, SoftFormat, SoftOptions, SoftReader};
@@ -45,7 +45,7 @@ pub struct Decode {
     #[arg(long, requires = "false_alarm")]
     drop_rejected: bool,
 
-    /// Also write each frame's cost, nodes and flags, as CSV
+    /// Also write each frame's cost, nodes, flags and error probability, as CSV
     #[arg(long, value_name = "FILE")]
     frame_info: Option<PathBuf>,
 
@@ -56,23 +56,16 @@ pub struct Decode {
     #[command(flatten)]
     decoder: DecoderArgs,
 
-    /// The size of a symbol without noise; it changes the effort of the paper's searches
-    #[arg(
-        long,
-        value_name = "A",
-        default_value_t = 1.0,
-        allow_negative_numbers = true
-    )]
-    amplitude: f64,
+    /// The size of a symbol without noise [default: 1]
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    amplitude: Option<f64>,
 
-    /// The variance of the noise, for the metrics M1 and M3
-    #[arg(
-        long,
-        value_name = "V",
-        default_value_t = 1.0,
-        allow_negative_numbers = true
-    )]
-    noise_variance: f64,
+    /// The variance of the noise; 2 takes the input as LLRs [default: estimated from each frame]
+    ///
+    /// The LLR of a value y is 2·A·y/V. The risk and the error probabilities use that, and so do the
+    /// metrics M1 and M3, which take V as 1 by default.
+    #[arg(long, value_name = "V", allow_negative_numbers = true)]
+    noise_variance: Option<f64>,
 }
 
 impl Decode {
@@ -99,7 +92,14 @@ impl Decode {
         while let Some(soft) = reader.next_frames().with_context(|| name.clone())? {
             info.resize(soft.len() / n, FrameInfo::default());
             messages.resize(info.len() * k, 0);
-            decoder.decode(soft, &mut messages, Some(&mut info))?;
+            match &mut log {
+                Some(log) => {
+                    let probabilities = log.probabilities(info.len());
+                    let info = Some(&mut info[..]);
+                    decoder.decode_with_confidence(soft, &mut messages, info, probabilities)?;
+                }
+                None => decoder.decode(soft, &mut messages, Some(&mut info))?,
+            }
             if sign.add(soft, &info)? {
                 self.warn_of_sign(is_hard);
             }
@@ -125,7 +125,12 @@ impl Decode {
 
     fn build_decoder(&self) -> Result<Decoder> {
         let mut decoder = self.decoder.build(&self.code.build()?)?;
-        decoder.set_channel(self.amplitude, self.noise_variance)?;
+        let (amplitude, variance) = (self.amplitude, self.noise_variance);
+        decoder.set_channel(amplitude.unwrap_or(1.0), variance.unwrap_or(1.0))?;
+        // An amplitude alone says nothing of the noise, but it steers the paper's searches.
+        if variance.is_none() && (amplitude.is_none() || self.decoder.search == SearchName::Fast) {
+            decoder.reset_channel();
+        }
         decoder.set_positive_bit(self.positive_bit)?;
         Ok(decoder)
     }
@@ -165,12 +170,14 @@ impl Decode {
                 "{} of {frames} frame(s) ran out of budget, and are not proven ML; see --budget",
                 stats.out_of_budget
             ));
+            self.decoder.suggest_risk(stats.out_of_budget, frames);
         }
         if self.stats {
             note(format_args!(
-                "{frames} frame(s): {} proven, {} out of budget, {} rejected; \
+                "{frames} frame(s): {} proven{}, {} out of budget, {} rejected; \
                  {:.1} nodes a frame, at most {}",
                 stats.proven,
+                self.decoder.limits.count_likely(stats.likely),
                 stats.out_of_budget,
                 stats.rejected,
                 stats.nodes as f64 / frames.max(1) as f64,
@@ -193,26 +200,42 @@ impl Decode {
 struct FrameLog {
     output: Output,
     frames: u64,
+    /// Those of the frames to write next.
+    probabilities: Vec<f64>,
     text: Vec<u8>,
 }
 
 impl FrameLog {
     fn new(output: Output) -> Self {
-        let header = "format_version,frame,cost,corrected,nodes,proven,rejected,had_nan\n";
+        let header = "format_version,frame,cost,corrected,nodes,proven,rejected,had_nan,\
+                      error_probability,likely\n";
         Self {
             output,
             frames: 0,
+            probabilities: Vec::new(),
             text: header.into(),
         }
     }
 
+    /// Room for the error probabilities of the next frames.
+    fn probabilities(&mut self, frames: usize) -> &mut [f64] {
+        self.probabilities.resize(frames, 1.0);
+        &mut self.probabilities
+    }
+
     fn write(&mut self, frames: &[FrameInfo]) -> Result<()> {
-        for info in frames {
-            let [proven, rejected, had_nan] =
-                [info.is_proven(), info.is_rejected(), info.had_nan()].map(u8::from);
+        for (info, probability) in frames.iter().zip(&self.probabilities) {
+            let [proven, likely, rejected, had_nan] = [
+                info.is_proven(),
+                info.is_likely(),
+                info.is_rejected(),
+                info.had_nan(),
+            ]
+            .map(u8::from);
             writeln!(
                 self.text,
-                "{FORMAT_VERSION},{},{:?},{},{},{proven},{rejected},{had_nan}",
+                "{FORMAT_VERSION},{},{:?},{},{},{proven},{rejected},{had_nan},\
+                 {probability:?},{likely}",
                 self.frames, info.cost, info.corrected, info.nodes
             )?;
             self.frames += 1;

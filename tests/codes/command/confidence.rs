@@ -1,0 +1,77 @@
+//! `decode` with a risk, and its error probabilities. They must be those of the library.
+
+use polarssd::{Decoder, FrameInfo, Search};
+use rand::prelude::*;
+use rand_distr::StandardNormal;
+
+use super::{Scratch, column, floats, run};
+use crate::{code, encode, random_bits};
+
+const FRAMES: usize = 300;
+
+/// Symbols of amplitude 20, with a noise variance of 196.
+fn received(spec: &str) -> Vec<f32> {
+    let (code, mut rng) = (code(spec), StdRng::seed_from_u64(12));
+    let messages = random_bits(&mut rng, FRAMES * code.message_length());
+    let symbol = |bit| 20.0 - 40.0 * f32::from(bit) + 14.0 * rng.sample::<f32, _>(StandardNormal);
+    encode(&code, &messages).into_iter().map(symbol).collect()
+}
+
+/// Holds the command's `flags` against a decoder's `settings`, and returns its standard error.
+#[track_caller]
+fn compare(spec: &str, flags: &str, settings: impl FnOnce(&mut Decoder)) -> String {
+    let (soft, mut decoder) = (received(spec), Decoder::new(&code(spec)));
+    settings(&mut decoder);
+    let mut messages = vec![0; FRAMES * decoder.code().message_length()];
+    let (mut info, mut wrong) = ([FrameInfo::default(); FRAMES], [0.0; FRAMES]);
+    (decoder.decode_with_confidence(&soft, &mut messages, Some(&mut info), &mut wrong)).unwrap();
+
+    let scratch = Scratch::new();
+    let arguments = format!("decode --code {spec} --frame-info log.csv {flags}");
+    let ran = scratch.run(&arguments, &floats(soft));
+    assert!(ran.stdout == messages, "{}", ran.stderr);
+    let log = scratch.read("log.csv");
+    assert_eq!(column(&log, "error_probability"), wrong);
+    assert_eq!(column(&log, "nodes"), info.map(|it| it.nodes as f64));
+    let likely = info.map(|it| f64::from(it.is_likely()));
+    assert_eq!(column(&log, "likely"), likely);
+    ran.stderr
+}
+
+#[test]
+fn the_channel_is_estimated_unless_it_is_given() {
+    const SPEC: &str = "rm:16:11";
+    compare(SPEC, "--stats", |_| ());
+    compare(SPEC, "--amplitude 20", |_| ());
+    compare(SPEC, "--noise-variance 1", |it| {
+        it.set_channel(1.0, 1.0).unwrap()
+    });
+    compare(SPEC, "--amplitude 20 --noise-variance 196", |it| {
+        it.set_channel(20.0, 196.0).unwrap();
+    });
+    compare(SPEC, "--search bounded --metric m2", |it| {
+        it.set_search(Search::Bounded)
+    });
+    compare(SPEC, "--search stack --amplitude 20", |it| {
+        it.set_search(Search::Stack);
+        it.set_channel(20.0, 1.0).unwrap();
+    });
+    run("decode --code rm:8:4 --amplitude -3", b"").refused("-3");
+}
+
+#[test]
+fn a_risk_is_suggested_and_gives_likely_frames() {
+    const SPEC: &str = "polar:256:128,design=nr,crc=crc11";
+    let said = compare(SPEC, "--budget 300", |it| it.set_budget(300));
+    assert_eq!(said.matches("--risk").count(), 1, "{said}");
+
+    let said = compare(SPEC, "--risk 1e-3 --stats", |it| it.set_risk(1e-3).unwrap());
+    assert!(
+        said.contains(" likely") && !said.contains(" 0 likely"),
+        "{said}"
+    );
+    assert!(!said.contains("--risk"), "{said}");
+    for risk in ["1", "-1e-4", "nan"] {
+        run(&format!("decode --code rm:8:4 --risk {risk}"), b"").refused("below 1");
+    }
+}
