@@ -42,6 +42,10 @@ void decoder_controls::set_rnti(std::optional<int> rnti) {
     d_engine->change([&](decoder_settings &settings) { settings.rnti = rnti; });
 }
 
+void decoder_controls::set_risk(double probability) {
+    d_engine->change([&](decoder_settings &settings) { settings.risk = probability; });
+}
+
 decoder_stats decoder_controls::stats() const {
     return d_engine->stats();
 }

@@ -85,6 +85,11 @@ void decoding_engine::apply(const decoder_settings &settings, polarssd_decoder *
                                             not_negative("positive_bit", settings.positive_bit)));
     check(polarssd_decoder_set_false_alarm(decoder, settings.false_alarm));
     check(polarssd_decoder_set_channel(decoder, settings.amplitude, settings.noise_variance));
+    // GRC passes every default, so a variance of 1 says nothing of the noise. An amplitude alone
+    // still steers the paper's searches.
+    if (settings.noise_variance == 1 && (settings.amplitude == 1 || search == POLARSSD_SEARCH_FAST))
+        check(polarssd_decoder_reset_channel(decoder));
+    check(polarssd_decoder_set_risk(decoder, settings.risk));
     check(settings.budget
               ? polarssd_decoder_set_budget(decoder, not_negative("budget", *settings.budget))
               : polarssd_decoder_reset_budget(decoder));
@@ -104,7 +109,8 @@ void decoding_engine::change(const std::function<void(decoder_settings &)> &edit
 }
 
 void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
-                             polarssd_frame_info *info, std::optional<int> rnti) {
+                             polarssd_frame_info *info, double *error_probability,
+                             std::optional<int> rnti) {
     const std::lock_guard decoding(d_decoding);
     polarssd_decoder *const decoder = d_decoder.get();
 
@@ -118,7 +124,10 @@ void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
 
     if (rnti)
         check(polarssd_decoder_set_rnti(decoder, not_negative("rnti", *rnti)));
-    check(polarssd_decode(decoder, soft, frames * n, message, frames * k, info));
+    check(error_probability
+              ? polarssd_decode_with_confidence(decoder, soft, frames * n, message, frames * k,
+                                                info, error_probability)
+              : polarssd_decode(decoder, soft, frames * n, message, frames * k, info));
     if (rnti)
         check(polarssd_decoder_set_rnti(decoder, *usual_rnti));
 
@@ -130,7 +139,7 @@ void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
 decoder_stats decoding_engine::stats() const {
     const std::lock_guard lock(d_control);
     return {d_stats.frames, d_stats.proven,    d_stats.out_of_budget, d_stats.rejected,
-            d_stats.nodes,  d_stats.max_nodes, d_stats.peak_stack};
+            d_stats.nodes,  d_stats.max_nodes, d_stats.peak_stack,    d_stats.likely};
 }
 
 void decoding_engine::reset_stats() {

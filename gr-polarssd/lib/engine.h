@@ -43,9 +43,10 @@ public:
     /// Edits the settings for the next `decode`, or throws and keeps them.
     void change(const std::function<void(decoder_settings &)> &edit);
 
-    /// `info` is null or has an entry per frame. `rnti` holds for this call alone.
+    /// `info` and `error_probability` are null or have an entry per frame. `rnti` holds for this
+    /// call alone.
     void decode(const float *soft, size_t frames, uint8_t *message, polarssd_frame_info *info,
-                std::optional<int> rnti = {});
+                double *error_probability, std::optional<int> rnti = {});
 
     decoder_stats stats() const;
     void reset_stats();

@@ -63,7 +63,8 @@ public:
         : fec_decoder(spec, settings) {}
 
     void generic_work(decoder_input in, void *out) override {
-        d_engine->decode(static_cast<const float *>(in), 1, static_cast<uint8_t *>(out), nullptr);
+        d_engine->decode(static_cast<const float *>(in), 1, static_cast<uint8_t *>(out), nullptr,
+                         nullptr);
     }
 
     double rate() override { return rate_of(d_engine->k, d_engine->n); }

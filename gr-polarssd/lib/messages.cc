@@ -30,6 +30,7 @@ void publish_decoded(gr::basic_block &block, pmt::pmt_t metadata, const polarssd
     const bool rejected = info.flags & POLARSSD_REJECTED;
     for (const auto &[key, value] : {
              std::pair{name.proven, pmt::from_bool(info.flags & POLARSSD_PROVEN_ML)},
+             std::pair{name.likely, pmt::from_bool(info.flags & POLARSSD_LIKELY_ML)},
              std::pair{name.rejected, pmt::from_bool(rejected)},
              std::pair{name.had_nan, pmt::from_bool(info.flags & POLARSSD_HAD_NAN)},
              std::pair{name.cost, pmt::from_double(info.cost)},

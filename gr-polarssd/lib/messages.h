@@ -17,12 +17,14 @@ struct symbols {
     const pmt::pmt_t stats = pmt::mp("stats");
     const pmt::pmt_t rejected = pmt::mp("rejected");
     const pmt::pmt_t proven = pmt::mp("proven");
+    const pmt::pmt_t likely = pmt::mp("likely");
     const pmt::pmt_t unproven = pmt::mp("unproven");
     const pmt::pmt_t had_nan = pmt::mp("had_nan");
     const pmt::pmt_t realigned = pmt::mp("realigned");
     const pmt::pmt_t cost = pmt::mp("cost");
     const pmt::pmt_t nodes = pmt::mp("nodes");
     const pmt::pmt_t corrected = pmt::mp("corrected");
+    const pmt::pmt_t error_probability = pmt::mp("error_probability");
     const pmt::pmt_t rnti = pmt::mp("rnti");
     const pmt::pmt_t offset = pmt::mp("offset");
     const pmt::pmt_t burst_offset = pmt::mp("burst_offset");

@@ -77,20 +77,32 @@ std::vector<uint8_t> unpack_frames(const std::vector<uint8_t> &bytes, size_t fra
     return bits;
 }
 
-/// Several frames as one: proven if all are, rejected if any is, with the sums of their counts.
+/// Several frames as one: proven if all are, else likely if each is proven or likely, and rejected
+/// if any is, with the sums of their counts.
 polarssd_frame_info combine(const std::vector<polarssd_frame_info> &frames) {
     polarssd_frame_info total{};
-    bool proven = true;
+    bool proven = true, settled = true;
     for (const polarssd_frame_info &frame : frames) {
         total.nodes += frame.nodes;
         total.cost += frame.cost;
         total.corrected += frame.corrected;
         total.flags |= frame.flags;
         proven = proven && (frame.flags & POLARSSD_PROVEN_ML);
+        settled = settled && (frame.flags & (POLARSSD_PROVEN_ML | POLARSSD_LIKELY_ML));
     }
     if (!proven)
         total.flags &= ~POLARSSD_PROVEN_ML;
+    if (!settled)
+        total.flags &= ~POLARSSD_LIKELY_ML;
     return total;
+}
+
+/// The chance of one or more of these independent events. The sum keeps the smallest.
+double chance_of_any(const std::vector<double> &chances) {
+    double any = 0;
+    for (const double chance : chances)
+        any += (1 - any) * chance;
+    return any;
 }
 
 class pdu_encoder_impl final : public pdu_encoder, public pdu_block {
@@ -118,9 +130,10 @@ private:
 
 class pdu_decoder_impl final : public pdu_decoder, public pdu_block {
 public:
-    pdu_decoder_impl(const std::string &spec, const decoder_settings &settings, bool packed)
+    pdu_decoder_impl(const std::string &spec, const decoder_settings &settings, bool packed,
+                     bool confidence)
         : gr::block("polarssd_pdu_decoder", no_stream(), no_stream()), pdu_decoder(spec, settings),
-          d_packed(packed) {
+          d_packed(packed), d_confidence(confidence) {
         message_port_register_out(names().rejected);
     }
 
@@ -132,12 +145,17 @@ private:
         const size_t frames = whole_frames(count, d_engine->n, "floats");
         std::vector<uint8_t> message(frames * d_engine->k);
         std::vector<polarssd_frame_info> info(frames);
+        std::vector<double> wrong(frames);
         d_engine->decode(pmt::f32vector_elements(data, count), frames, message.data(), info.data(),
-                         rnti_of(metadata, d_engine->base));
-        publish_decoded(*this, metadata, combine(info), message, d_packed);
+                         d_confidence ? wrong.data() : nullptr, rnti_of(metadata, d_engine->base));
+        pmt::pmt_t told = metadata;
+        if (d_confidence)
+            told = pmt::dict_add(told, names().error_probability,
+                                 pmt::from_double(chance_of_any(wrong)));
+        publish_decoded(*this, told, combine(info), message, d_packed);
     }
 
-    const bool d_packed;
+    const bool d_packed, d_confidence;
 };
 
 } // namespace
@@ -147,8 +165,8 @@ pdu_encoder::sptr pdu_encoder::make(const std::string &spec, bool packed) {
 }
 
 pdu_decoder::sptr pdu_decoder::make(const std::string &spec, const decoder_settings &settings,
-                                    bool packed) {
-    return gnuradio::make_block_sptr<pdu_decoder_impl>(spec, settings, packed);
+                                    bool packed, bool confidence) {
+    return gnuradio::make_block_sptr<pdu_decoder_impl>(spec, settings, packed, confidence);
 }
 
 } // namespace gr::polarssd

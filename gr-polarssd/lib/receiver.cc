@@ -16,8 +16,8 @@ public:
     receiver_impl(const code &used, const std::string &sync, const receiver_settings &settings)
         : gr::sync_block("polarssd_receiver", gr::io_signature::make(1, 1, sizeof(gr_complex)),
                          gr::io_signature::make(0, 0, 0)),
-          d_code(used), d_sync(sync), d_packed(settings.packed), d_message(used.message_length()),
-          d_settings(settings), d_receiver(create()) {
+          d_code(used), d_sync(sync), d_packed(settings.packed), d_confidence(settings.confidence),
+          d_message(used.message_length()), d_settings(settings), d_receiver(create()) {
         message_port_register_out(names().out);
         message_port_register_out(names().rejected);
         // A sink gets no forecast on an empty buffer. One old sample keeps it from being empty.
@@ -30,6 +30,10 @@ public:
 
     void set_budget(std::optional<int64_t> nodes) override {
         change([&](receiver_settings &settings) { settings.budget = nodes; });
+    }
+
+    void set_risk(double probability) override {
+        change([&](receiver_settings &settings) { settings.risk = probability; });
     }
 
     // Each run, and each unlock(), is a new stream whose items count from 0.
@@ -76,6 +80,8 @@ private:
         check(polarssd_receiver_set_frames_per_burst(
             to, not_negative("frames_per_burst", settings.frames_per_burst)));
         check(polarssd_receiver_set_false_alarm(to, settings.false_alarm));
+        check(polarssd_receiver_set_risk(to, settings.risk));
+        check(polarssd_receiver_set_confidence(to, settings.confidence));
         check(settings.budget
                   ? polarssd_receiver_set_budget(to, not_negative("budget", *settings.budget))
                   : polarssd_receiver_reset_budget(to));
@@ -114,13 +120,16 @@ private:
                      std::pair{name.frequency, pmt::from_double(frame.frequency)},
                  })
                 metadata = pmt::dict_add(metadata, key, value);
+            if (d_confidence)
+                metadata = pmt::dict_add(metadata, name.error_probability,
+                                         pmt::from_double(frame.error_probability));
             publish_decoded(*this, metadata, frame.info, d_message, d_packed);
         }
     }
 
     const code d_code;
     const std::string d_sync;
-    const bool d_packed;
+    const bool d_packed, d_confidence;
     std::vector<uint8_t> d_message;
     size_t d_old_samples = 0; // At the start of the input, and not to be pushed.
 

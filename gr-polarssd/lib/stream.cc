@@ -75,15 +75,19 @@ private:
     static constexpr std::chrono::milliseconds SLOW_CALL{100};
 
     void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) override {
-        if (d_info.size() < frames)
+        if (d_info.size() < frames) {
             d_info.resize(frames);
+            d_wrong.resize(frames);
+        }
         const clock::time_point began = clock::now();
-        d_engine->decode(static_cast<const float *>(in), frames, out, d_info.data());
+        d_engine->decode(static_cast<const float *>(in), frames, out, d_info.data(),
+                         d_options.confidence ? d_wrong.data() : nullptr);
         pace(frames, clock::now() - began);
         d_news = true;
         for (size_t frame = 0; frame < frames; frame++)
-            if (d_options.tag_info || d_info[frame].flags != POLARSSD_PROVEN_ML)
-                tag_frame(d_info[frame], offset + frame * d_engine->k);
+            if (d_options.tag_info || d_options.confidence ||
+                d_info[frame].flags != POLARSSD_PROVEN_ML)
+                tag_frame(d_info[frame], d_wrong[frame], offset + frame * d_engine->k);
     }
 
     /// A call takes up to half the buffer, so that the other half is filled meanwhile. A flowgraph
@@ -95,12 +99,14 @@ private:
             d_most_frames = std::min(2 * frames, d_half_buffer);
     }
 
-    void tag_frame(const polarssd_frame_info &info, uint64_t offset) {
+    void tag_frame(const polarssd_frame_info &info, double error_probability, uint64_t offset) {
         const auto tag = [&](const pmt::pmt_t &key, const pmt::pmt_t &value) {
             add_item_tag(0, offset, key, value, d_source);
         };
         if (info.flags & POLARSSD_REJECTED)
             tag(names().rejected, pmt::PMT_T);
+        else if (info.flags & POLARSSD_LIKELY_ML)
+            tag(names().likely, pmt::PMT_T);
         else if (!(info.flags & POLARSSD_PROVEN_ML))
             tag(names().unproven, pmt::PMT_T);
         if (info.flags & POLARSSD_HAD_NAN)
@@ -110,6 +116,8 @@ private:
             tag(names().nodes, pmt::from_uint64(info.nodes));
             tag(names().corrected, pmt::from_long(info.corrected));
         }
+        if (d_options.confidence)
+            tag(names().error_probability, pmt::from_double(error_probability));
     }
 
     void publish_stats() {
@@ -126,6 +134,7 @@ private:
     size_t d_half_buffer; // In frames.
     pmt::pmt_t d_source;
     std::vector<polarssd_frame_info> d_info;
+    std::vector<double> d_wrong; // The frames' error probabilities.
     clock::time_point d_published = clock::now();
     bool d_news = false; // Frames were decoded since `d_published`.
 };

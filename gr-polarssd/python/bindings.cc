@@ -62,6 +62,7 @@ decoder_settings settings_from(const py::kwargs &given) {
         .take("amplitude", settings.amplitude)
         .take("noise_variance", settings.noise_variance)
         .take("rnti", settings.rnti)
+        .take("risk", settings.risk)
         .refuse_others();
     return settings;
 }
@@ -96,11 +97,13 @@ void bind_controls(py::module &m) {
         .def("set_metric", &decoder_controls::set_metric, "metric"_a,
              "'m0', 'm1', 'm2', the default, or 'm3'.")
         .def("set_amplitude", &decoder_controls::set_amplitude, "amplitude"_a,
-             "The amplitude of a symbol, for the metrics M1 and M3.")
+             "The amplitude of a symbol.")
         .def("set_noise_variance", &decoder_controls::set_noise_variance, "variance"_a,
-             "The variance of the noise, for the metrics M1 and M3.")
+             "The variance of the noise. While it is 1, the fast search estimates the channel.")
         .def("set_rnti", &decoder_controls::set_rnti, "rnti"_a,
              "For nr-dci. None is the RNTI of the spec.")
+        .def("set_risk", &decoder_controls::set_risk, "probability"_a,
+             "A search may stop once a likelier codeword is this unlikely. 0 seeks a proof.")
         .def("reset_stats", &decoder_controls::reset_stats, "Sets the totals to 0.")
         .def(
             "stats",
@@ -129,13 +132,15 @@ void bind_streams(py::module &m) {
         "A stream of floats, positive for 1, to a stream of message bits.\n\n"
         "Each set_NAME method has a keyword NAME.")
         .def(py::init([](text spec, text length_tag, text frame_tag, bool tag_info,
-                         double stats_period, int buffer_size, const py::kwargs &settings) {
+                         double stats_period, int buffer_size, bool confidence,
+                         const py::kwargs &settings) {
                  return decoder::make(spec, settings_from(settings), {length_tag, frame_tag},
-                                      {tag_info, stats_period, buffer_size});
+                                      {tag_info, stats_period, buffer_size, confidence});
              }),
              "spec"_a, py::kw_only(), "length_tag"_a = tags.length_tag,
              "frame_tag"_a = tags.frame_tag, "tag_info"_a = options.tag_info,
-             "stats_period"_a = options.stats_period, "buffer_size"_a = options.buffer_size);
+             "stats_period"_a = options.stats_period, "buffer_size"_a = options.buffer_size,
+             "confidence"_a = options.confidence);
 }
 
 void bind_pdus(py::module &m) {
@@ -150,10 +155,10 @@ void bind_pdus(py::module &m) {
         m, "pdu_decoder",
         "PDUs of floats, positive for 1, to PDUs of message bits on 'out' or 'rejected'.\n\n"
         "Each set_NAME method has a keyword NAME.")
-        .def(py::init([](text spec, bool packed, const py::kwargs &settings) {
-                 return pdu_decoder::make(spec, settings_from(settings), packed);
+        .def(py::init([](text spec, bool packed, bool confidence, const py::kwargs &settings) {
+                 return pdu_decoder::make(spec, settings_from(settings), packed, confidence);
              }),
-             "spec"_a, py::kw_only(), "packed"_a = false);
+             "spec"_a, py::kw_only(), "packed"_a = false, "confidence"_a = false);
 }
 
 // These go through frozen_spec, whose signed values let it name any that is not a bit.
@@ -205,14 +210,16 @@ void bind_receiver(py::module &m) {
     block_class<receiver, gr::sync_block, gr::block, gr::basic_block>(
         m, "receiver", "Complex symbols to one PDU per frame, on 'out' or 'rejected'.")
         .def(py::init([](text spec, text sync, int frames_per_burst, double false_alarm,
-                         std::optional<int64_t> budget, bool packed) {
-                 return receiver::make(spec, sync, {frames_per_burst, false_alarm, budget, packed});
+                         std::optional<int64_t> budget, bool packed, double risk, bool confidence) {
+                 return receiver::make(
+                     spec, sync, {frames_per_burst, false_alarm, budget, packed, risk, confidence});
              }),
              "spec"_a, "sync"_a, py::kw_only(), "frames_per_burst"_a = usual.frames_per_burst,
              "false_alarm"_a = usual.false_alarm, "budget"_a = usual.budget,
-             "packed"_a = usual.packed)
+             "packed"_a = usual.packed, "risk"_a = usual.risk, "confidence"_a = usual.confidence)
         .def("set_false_alarm", &receiver::set_false_alarm, "probability"_a, unlocked())
-        .def("set_budget", &receiver::set_budget, "nodes"_a, unlocked());
+        .def("set_budget", &receiver::set_budget, "nodes"_a, unlocked())
+        .def("set_risk", &receiver::set_risk, "probability"_a, unlocked());
 }
 
 void bind_nr_scanner(py::module &m) {

@@ -204,6 +204,30 @@ class Options(unittest.TestCase):
                         run_stream(noise(108), fec.decoder(coder, 4, 1))
                         self.assertEqual(coder.stats()["rejected"], 1)
 
+    def test_a_variable_sets_the_risk_of_every_decoder(self):
+        spec = "rm:128:64"
+        usual = {"family": "spec", "spec": spec, "risk": "chance"}
+        cases = [(kind, {**usual, "confidence": True}) for kind in (*DECODERS[:2], BLOCKS[-1])]
+        cases += [(DECODERS[2], usual), ("variable", {"id": "chance", "value": 0})]
+        graph, (stream, packets, receiver, definition, _) = build("risks", cases)
+        graph.set_chance(1e-2)
+        bits, soft = frames(spec, 20, sigma=0.65)
+
+        sink = run_stream(soft, stream)
+        self.assertEqual(len(tags_of(sink, "error_probability")), 20)
+        run_stream(soft, fec.decoder(definition, 4, 1))
+        self.assertEqual(definition.stats()["likely"], len(tags_of(sink, "likely")))
+        [(metadata, _)] = run_pdus(packets, [pdu(soft)])
+        self.assertTrue(metadata["likely"] and metadata["error_probability"] > 0)
+
+        symbols, air = bursts(spec, bits), gr.top_block()
+        air.connect(blocks.vector_source_c(symbols + noise(len(symbols), 0.65)), receiver)
+        inbox = listen(air, receiver, "out")
+        air.run()
+        self.assertTrue(
+            any(it["likely"] and it["error_probability"] > 0 for it, _ in inbox.pdus(1))
+        )
+
     def test_the_large_buffer_is_off_by_default(self):
         _, [decoder] = build("prompt", [("polarssd_decoder", {})])
         upstream = blocks.copy(gr.sizeof_float)
@@ -247,9 +271,12 @@ class Editor(unittest.TestCase):
 
     def test_bad_settings_show(self):
         cases = [(kind, "rnti", 5, "nr-dci") for kind in ENCODERS + DECODERS]
-        cases += [("polarssd_receiver", "sync", SYNC * 2, "16")]
+        cases += [
+            ("polarssd_receiver", "sync", SYNC * 2, "16"),
+            ("polarssd_receiver", "risk", 1, "risk"),
+        ]
         wrong = {"false_alarm": 0, "budget": -1, "metric": "m9", "search": "list"}
-        wrong.update(noise_variance=0, amplitude=-1, positive_bit=2)
+        wrong.update(noise_variance=0, amplitude=-1, positive_bit=2, risk=1)
         cases += [(kind, name, value, name) for kind in DECODERS for name, value in wrong.items()]
         for kind, name, value, words in cases:
             with self.subTest(kind, name=name):

@@ -45,7 +45,7 @@ class GoodPdus(unittest.TestCase):
         decoder = polarssd.pdu_decoder(SPEC)
         [(metadata, data)] = run_pdus(decoder, [pdu(soft, station="north")])
         self.assertEqual(data, bits)
-        flags = {"proven": True, "rejected": False, "had_nan": True}
+        flags = {"proven": True, "likely": False, "rejected": False, "had_nan": True}
         counts = {"cost": 0.75, "corrected": 2, "nodes": decoder.stats()["nodes"]}
         self.assertEqual(metadata, {"station": "north", **flags, **counts})
 

@@ -74,9 +74,26 @@ class Receiver(unittest.TestCase):
         receiver.set_budget(None)
         self.assertTrue(all(meta["proven"] for meta, _ in receive(receiver, symbols)[0]))
 
+    def test_a_risk_and_error_probabilities(self):
+        bits = random_bits(30 * 64)
+        symbols = disturbed(bursts("rm:128:64", bits), sigma=0.65)
+        receiver = polarssd.receiver("rm:128:64", SYNC, risk=1e-3, confidence=True)
+        out, _ = receive(receiver, symbols)
+        self.assertEqual([bit for _, data in out for bit in data], bits)
+        self.assertTrue(any(meta["likely"] for meta, _ in out))
+        self.assertTrue(all(meta["likely"] != meta["proven"] for meta, _ in out))
+        self.assertTrue(0 < sum(meta["error_probability"] for meta, _ in out) < 1)
+
+        self.assertRaises(ValueError, receiver.set_risk, -1)
+        receiver.set_risk(0)
+        self.assertTrue(all(meta["proven"] for meta, _ in receive(receiver, symbols)[0]))
+        [(meta, _), *_], _ = receive(polarssd.receiver("rm:128:64", SYNC), symbols)
+        self.assertNotIn("error_probability", meta)
+
     def test_bad_settings_are_named(self):
         self.assertRaisesRegex(ValueError, "sync", polarssd.receiver, SPEC, "XYZW")
-        for name, value in (("frames_per_burst", 0), ("false_alarm", 2.5), ("budget", -4)):
+        wrong = {"frames_per_burst": 0, "false_alarm": 2.5, "budget": -4, "risk": 1.5}
+        for name, value in wrong.items():
             with self.subTest(name), self.assertRaisesRegex(ValueError, str(value)):
                 polarssd.receiver(SPEC, SYNC, **{name: value})
 

@@ -117,6 +117,8 @@ class Settings(unittest.TestCase):
             ("noise_variance", -1.5, ValueError, "-1.5"),
             ("amplitude", float("nan"), ValueError, "amplitude"),
             ("false_alarm", 2.5, ValueError, "2.5"),
+            ("risk", 1, ValueError, "risk is 1.*below 1"),
+            ("risk", float("nan"), ValueError, "NaN"),
             ("positive_bit", 7, ValueError, "7"),
             ("rnti", 1, ValueError, "nr-dci"),
             ("stats_period", -1, ValueError, "stats_period"),
@@ -206,10 +208,8 @@ class Statistics(unittest.TestCase):
         totals = published(decoder, frames("rm:64:42", 900, sigma=0.5)[1], 4200)
         self.assertEqual(totals, [decoder.stats()])
         self.assertEqual((totals[0]["frames"], totals[0]["proven"]), (900, 900))
-        self.assertEqual(
-            set(totals[0]),
-            {"frames", "proven", "out_of_budget", "rejected", "nodes", "max_nodes", "peak_stack"},
-        )
+        endings = {"proven", "likely", "out_of_budget", "rejected"}
+        self.assertEqual(set(totals[0]), {"frames", *endings, "nodes", "max_nodes", "peak_stack"})
 
     def test_all_available_frames_go_to_the_library_in_one_call(self):
         # With a period of 0, each call is followed by a message. The source writes all at once.

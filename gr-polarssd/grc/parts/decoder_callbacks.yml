@@ -7,3 +7,4 @@
     - set_amplitude(${amplitude})
     - set_noise_variance(${noise_variance})
     - set_rnti(${rnti})
+    - set_risk(${risk})

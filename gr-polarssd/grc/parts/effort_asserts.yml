@@ -1,2 +1,3 @@
 - ${ 0 < false_alarm <= 1 }
 - ${ budget is None or (isinstance(budget, int) and budget >= 0) }
+- ${ 0 <= risk < 1 }

@@ -8,3 +8,8 @@
     dtype: raw
     default: None
     hide: ${ 'part' if budget is None else 'none' }
+-   id: risk
+    label: Risk
+    dtype: real
+    default: '0'
+    hide: ${ 'part' if risk == 0 else 'none' }

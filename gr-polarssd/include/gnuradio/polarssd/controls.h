@@ -25,12 +25,16 @@ struct decoder_settings {
     std::string search = "fast";
     /// "m0", "m1", "m2" or "m3".
     std::string metric = "m2";
-    /// The amplitude of a symbol, for the metrics M1 and M3.
+    /// The amplitude of a symbol.
     double amplitude = 1.0;
-    /// The variance of the noise, for the metrics M1 and M3.
+    /// The variance of the noise. The LLR of a value y is 2 * amplitude * y / noise_variance.
+    /// While it is 1, the fast search estimates that scale from each frame instead.
     double noise_variance = 1.0;
     /// For nr-dci. Empty is the RNTI of the spec.
     std::optional<int> rnti;
+    /// The fast search may stop once the chance of a likelier codeword is below this. 0 searches
+    /// for a proof.
+    double risk = 0.0;
 };
 
 /// Totals since a decoder was made or its statistics were reset.
@@ -42,6 +46,7 @@ struct decoder_stats {
     uint64_t nodes = 0;
     uint64_t max_nodes = 0;
     uint64_t peak_stack = 0;
+    uint64_t likely = 0;
 
     /// Calls `visit(name, value)` for each total.
     template <typename Visit> void for_each(Visit visit) const {
@@ -52,6 +57,7 @@ struct decoder_stats {
         visit("nodes", nodes);
         visit("max_nodes", max_nodes);
         visit("peak_stack", peak_stack);
+        visit("likely", likely);
     }
 };
 
@@ -69,6 +75,7 @@ public:
     void set_amplitude(double amplitude);
     void set_noise_variance(double variance);
     void set_rnti(std::optional<int> rnti);
+    void set_risk(double probability);
 
     decoder_stats stats() const;
     void reset_stats();

@@ -24,13 +24,14 @@ protected:
 
 /// PDUs of floats on `in`, PDUs of message bits on `out`, or on `rejected` if any frame is.
 ///
-/// The metadata gains `proven`, `rejected`, `had_nan`, `cost`, `nodes` and `corrected`.
+/// The metadata gains `proven`, `likely`, `rejected`, `had_nan`, `cost`, `nodes` and `corrected`.
 class GR_POLARSSD_API pdu_decoder : virtual public gr::block, public decoder_controls {
 public:
     using sptr = std::shared_ptr<pdu_decoder>;
 
+    /// `confidence` adds `error_probability`: the estimated chance that any frame is wrong.
     static sptr make(const std::string &spec, const decoder_settings &settings = {},
-                     bool packed = false);
+                     bool packed = false, bool confidence = false);
 
 protected:
     using decoder_controls::decoder_controls;

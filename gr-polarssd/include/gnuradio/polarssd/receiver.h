@@ -18,6 +18,11 @@ struct receiver_settings {
     std::optional<int64_t> budget;
     /// Packs the message into bytes, most significant bit first.
     bool packed = false;
+    /// A search may stop once the chance of a likelier codeword is below this. 0 searches for a
+    /// proof.
+    double risk = 0.0;
+    /// Adds each frame's `error_probability` to the metadata.
+    bool confidence = false;
 };
 
 /// Complex symbols in, one PDU per frame on `out`, or on `rejected`.
@@ -35,6 +40,7 @@ public:
     // Any thread may call these while the flowgraph runs.
     virtual void set_false_alarm(double probability) = 0;
     virtual void set_budget(std::optional<int64_t> nodes) = 0;
+    virtual void set_risk(double probability) = 0;
 };
 
 } // namespace gr::polarssd

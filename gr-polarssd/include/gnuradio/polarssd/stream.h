@@ -25,6 +25,8 @@ struct stream_options {
     /// The least size of the input buffer, in floats, up to 2^26. 0 keeps GNU Radio's usual size.
     /// 2^18 is faster with quick codes, but a slow source may fill half of it before it hands over.
     int buffer_size = 0;
+    /// Tags every frame with its `error_probability`.
+    bool confidence = false;
 };
 
 /// K message bits in, N codeword bits out, one bit per byte. Tags stay in their frames.
@@ -40,8 +42,8 @@ protected:
 
 /// N floats in, K message bits out. Tags stay in their frames.
 ///
-/// The first bit of a frame is tagged `rejected`, `unproven` or `had_nan` where that is so. The
-/// port `stats` carries the totals as a dictionary.
+/// The first bit of a frame is tagged `rejected`, `likely`, `unproven` or `had_nan` where that is
+/// so. The port `stats` carries the totals as a dictionary.
 class GR_POLARSSD_API decoder : virtual public gr::block, public decoder_controls {
 public:
     using sptr = std::shared_ptr<decoder>;

@@ -1,0 +1,5 @@
+-   id: confidence
+    label: Error Probability
+    dtype: bool
+    default: 'False'
+    hide: ${ 'none' if confidence else 'part' }
