@@ -5,7 +5,9 @@
 #include "engine.h"
 #include "packing.h"
 
+#include <atomic>
 #include <cmath>
+#include <utility>
 
 namespace gr::polarssd {
 namespace {
@@ -67,10 +69,38 @@ public:
                          nullptr);
     }
 
-    double rate() override { return rate_of(d_engine->k, d_engine->n); }
+    // Up to GNU Radio 3.10.9, the stock blocks compute with K/N and do not round. For some codes no
+    // one double suits them all, so the last digit depends on which of them asks.
+    double rate() override {
+        const double k = d_engine->k, n = d_engine->n, nearest = k / n;
+        // An async block that is being made truncates its MTU over the rate, to size a buffer.
+        if (std::exchange(t_history_asked, nullptr) == this) {
+            d_in_async_block = true;
+            return std::nextafter(nearest, 0.0);
+        }
+        if (d_in_async_block)
+            return rate_of(d_engine->k, d_engine->n);
+        // The tagged block refuses a packet if N times the rate exceeds its MTU.
+        return nearest * n > k ? std::nextafter(nearest, 0.0) : nearest;
+    }
+
+    // Only the constructor of an async block goes straight from this call to `rate`.
+    int get_history() override {
+        t_history_asked = this;
+        return 0;
+    }
+
+    bool set_frame_size(unsigned int) override {
+        t_history_asked = nullptr;
+        return false; // The size is fixed.
+    }
+
     int get_input_size() override { return static_cast<int>(d_engine->n); }
     int get_output_size() override { return static_cast<int>(d_engine->k); }
-    bool set_frame_size(unsigned int) override { return false; } // The size is fixed.
+
+private:
+    static inline thread_local const fec_decoder_impl *t_history_asked = nullptr;
+    std::atomic<bool> d_in_async_block{false};
 };
 
 } // namespace

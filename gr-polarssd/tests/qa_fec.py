@@ -156,11 +156,27 @@ class InStockBlocks(unittest.TestCase):
             decoder = fec.async_decoder(polarssd.fec_decoder.make(spec), True, False)
             self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], np.packbits(bits).tolist())
 
-    def test_no_rate_loses_a_bit_when_a_size_is_truncated(self):
-        for n, k in itertools.product(range(150, 200), (24, 56, 104, 120)):
-            spec = f"nr-uci:{n}:{k}"
-            self.assertEqual(int(n * polarssd.fec_decoder.make(spec).rate()), k)
-            self.assertEqual(int(k * polarssd.fec_encoder.make(spec).rate()), n)
+    def test_an_mtu_of_one_frame_serves_however_the_rate_rounds(self):
+        # Of K/N as a double: a product that is too low or too high, and a quotient too low.
+        sizes = list(itertools.product(range(140, 420), range(24, 128, 8)))
+        low = [(n, k) for n, k in sizes if k / n * n < k]
+        high = [(n, k) for n, k in sizes if k / n * n > k]
+        short = [(n, k) for n, k in sizes if k / (k / n) < n]
+        for n, k in low[::4] + high[::4] + short[::8] + sizes[::200]:
+            with self.subTest(n=n, k=k):
+                spec = f"nr-uci:{n}:{k}"
+                bits, soft = frames(spec, 1)
+                message = np.packbits(bits).tolist()
+                self.assertEqual(int(k * polarssd.fec_encoder.make(spec).rate()), n)
+
+                shared = polarssd.fec_decoder.make(spec)
+                tagged = fec.extended_tagged_decoder(shared, lentagname="size", mtu=k // 8)
+                self.assertEqual(run_stream(soft, tagged, tags=[tag(0, "size", n)]).data(), bits)
+                # Only the packed block checks that its buffer is large enough.
+                for decoder in [fec.async_decoder(shared, True, False, k // 8) for _ in range(2)]:
+                    self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], message)
+                decoder = fec.async_decoder(shared, False, False, k // 8)
+                self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], bits)
 
     def test_a_packet_of_the_wrong_length_spoils_no_later_one_in_the_tagged_decoder(self):
         bits, soft = frames("polar:64:32", 2)
