@@ -212,7 +212,7 @@ typedef struct {
      */
     uint32_t pci;
     /**
-     * The block's place in its burst, from 0 to 7.
+     * The block's place in its burst, from 0 to 7. In shared spectrum, its candidate index up to 19.
      */
     uint32_t ssb_index;
     /**

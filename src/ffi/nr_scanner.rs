@@ -34,7 +34,7 @@ pub struct polarssd_nr_block {
     pub scs: u32,
     /// The physical cell identity, from 0 to 1007.
     pub pci: u32,
-    /// The block's place in its burst, from 0 to 7.
+    /// The block's place in its burst, from 0 to 7. In shared spectrum, its candidate index up to 19.
     pub ssb_index: u32,
     /// All ten bits of the system frame number.
     pub sfn: u32,

@@ -87,6 +87,28 @@ fn the_mib_is_read_as_ts_38_331_has_it() {
 }
 
 #[test]
+fn shared_spectrum_has_longer_bursts_and_its_own_payload() {
+    const N46: f64 = 5155.68e6;
+    for (scs, burst) in [(30_000, 20), (15_000, 10)] {
+        let mut air = Air::new(7.68e6, N46, 0.02);
+        series(&mut air, N46, scs, |ssb, air| Ssb {
+            burst,
+            index: air.sent.len() as u32 % burst,
+            ..ssb
+        });
+        let blocks = air.scan(Some(N46), Some(scs));
+        assert_eq!(blocks.len(), 20);
+        for (block, (_, ssb)) in blocks.iter().zip(&air.sent) {
+            let place = (block.ssb_index, block.sfn, block.half_frame);
+            assert_eq!(place, (ssb.index, ssb.sfn, ssb.half_frame));
+            assert_eq!((block.mib, block.scs_common), (ssb.full_mib(), scs));
+            let sent = ssb.k_ssb_high << 4 | ssb.mib >> 12 & 15;
+            assert_eq!(block.k_ssb, if sent < 24 { sent / 2 * 2 } else { sent });
+        }
+    }
+}
+
+#[test]
 fn a_message_that_is_no_mib_is_left_out() {
     let mut air = Air::new(3.84e6, N1, 1e-3);
     air.send(

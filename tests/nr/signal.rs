@@ -19,7 +19,7 @@ pub struct Ssb {
     pub pci: u32,
     pub frequency: f64,
     pub scs: u32,
-    /// The blocks in a burst: 4 or 8.
+    /// The blocks in a burst: 4 or 8, or in shared spectrum 10 or 20.
     pub burst: u32,
     pub index: u32,
     pub sfn: u32,
@@ -104,7 +104,7 @@ impl Ssb {
             21, 22, 25, 26, 27, 28, 29, 31,
         ];
         let plain = self.full_mib() << 8 | (self.sfn & 15) << 4;
-        let plain = plain | self.half_frame << 3 | self.k_ssb_high << 2;
+        let plain = plain | self.half_frame << 3 | self.k_ssb_high << 2 | self.index >> 3;
         let (mut bits, mut clear, mut next) = ([0; 32], [false; 32], [0, 10, 11, 14]);
         for i in 0..32 {
             let kind = match i {
@@ -114,10 +114,14 @@ impl Ssb {
                 _ => 3,
             };
             bits[G[next[kind]]] = (plain >> (31 - i) & 1) as u8;
-            clear[G[next[kind]]] = matches!(i, 25 | 26 | 28);
+            clear[G[next[kind]]] = matches!(
+                (i, self.burst),
+                (25 | 26 | 28, _) | (31, 10) | (30 | 31, 20)
+            );
             next[kind] += 1;
         }
-        let mut flips = gold(self.pci, 4 * 29).split_off(29 * (self.sfn as usize >> 1 & 3));
+        let m = clear.iter().filter(|&&clear| !clear).count();
+        let mut flips = gold(self.pci, 4 * m).split_off(m * (self.sfn as usize >> 1 & 3));
         for i in (0..32).filter(|&i| !clear[i]) {
             bits[i] ^= flips.remove(0);
         }
@@ -128,7 +132,7 @@ impl Ssb {
     fn grid(&self, code: &Code, random: &mut impl RngExt) -> Grid {
         let mut bits = [0; 864];
         code.encode(&self.payload(), &mut bits).unwrap();
-        let flips = gold(self.pci, 8 * 864).split_off(864 * self.index as usize);
+        let flips = gold(self.pci, 8 * 864).split_off(864 * (self.index as usize % 8));
         for (bit, flip) in bits.iter_mut().zip(flips) {
             *bit ^= if self.coded {
                 flip
@@ -136,7 +140,7 @@ impl Ssb {
                 random.random_range(0..2)
             };
         }
-        let i = self.index
+        let i = self.index % 8
             + if self.burst == 4 {
                 4 * self.half_frame
             } else {

@@ -11,7 +11,8 @@ pub struct NrBlock {
     pub offset: u64,
     /// The physical cell identity, from 0 to 1007.
     pub pci: u32,
-    /// The block's place in its burst, from 0 to 7. Each usually has a beam of its own.
+    /// The block's place in its burst, from 0 to 7. Each usually has a beam of its own. In shared
+    /// spectrum it is the candidate index, up to 19.
     pub ssb_index: u32,
     /// All ten bits of the system frame number.
     pub sfn: u32,

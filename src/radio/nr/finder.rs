@@ -52,8 +52,6 @@ impl Finder {
     ) -> Vec<(NrBlock, Measured)> {
         let reach = (point.reach() / f64::from(point.scs)) as f32;
         let anywhere = -reach..=reach;
-        // TS 38.213 4.1. It only sets the order of two tries.
-        let usually_eight = point.frequency > if point.scs == 15_000 { 3e9 } else { 1.88e9 };
         let (peaks, mut found) = (&mut self.peaks, Vec::<(NrBlock, Measured)>::new());
         peaks.clear();
         self.correlator.search(samples, starts, &anywhere, peaks);
@@ -72,7 +70,7 @@ impl Finder {
             let (ofdm, estimator) = (&mut self.ofdm, &mut self.estimator);
             let outcome = match (self.identifier).identify((ofdm, estimator), samples, peak, known)
             {
-                Some(cell) => (self.pbch).receive((ofdm, estimator), samples, cell, usually_eight),
+                Some(cell) => (self.pbch).receive((ofdm, estimator), samples, cell, point),
                 None => Err(Failure::Unlikely),
             };
             match outcome {

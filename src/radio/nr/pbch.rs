@@ -17,6 +17,7 @@ use super::layout::{
 };
 use super::ofdm::{Ofdm, Place};
 use super::payload::{self, PAYLOAD_BITS};
+use super::raster::Point;
 use super::sequences::{self, gold};
 use super::sss::{Candidate, SYNC_PATHS};
 use crate::{Code, Decoder, FrameInfo};
@@ -76,13 +77,12 @@ impl Pbch {
         Self { decoder }
     }
 
-    /// `usually_eight` says whether bursts at this frequency tend to have eight blocks, not four.
     pub fn receive(
         &mut self,
         (ofdm, estimator): (&mut Ofdm, &mut Estimator),
         samples: &[Complex32],
         candidate: Candidate,
-        usually_eight: bool,
+        point: Point,
     ) -> Result<Decoded, Failure> {
         let Candidate { mut place, pci, .. } = candidate;
         let demodulate = |ofdm: &mut Ofdm, place: Place| {
@@ -109,9 +109,9 @@ impl Pbch {
 
             // In a burst of four, the DM-RS's highest bit is the half frame (7.4.1.4.1).
             let mut indices = [pilots.index % 4, pilots.index];
-            indices.rotate_left(usize::from(usually_eight));
+            indices.rotate_left(usize::from(point.usually_has_eight()));
             for &ssb_index in &indices[..if pilots.index < 4 { 1 } else { 2 }] {
-                let Some((block, bits)) = self.decode(soft, pci, ssb_index) else {
+                let Some((block, bits)) = self.decode(soft, pci, ssb_index, point) else {
                     continue;
                 };
                 if ssb_index == pilots.index || block.half_frame == 1 {
@@ -134,6 +134,7 @@ impl Pbch {
         mut soft: [f32; PBCH_BITS],
         pci: u32,
         ssb_index: u32,
+        point: Point,
     ) -> Option<(NrBlock, [u8; PBCH_BITS])> {
         const SIZED: &str = "the buffers hold one frame";
         let scrambling: [u8; PBCH_BITS] = gold(pci, ssb_index as usize * PBCH_BITS);
@@ -144,11 +145,9 @@ impl Pbch {
         if info.is_rejected() {
             return None;
         }
-        let block = NrBlock {
-            ssb_index,
-            info,
-            ..payload::read(message, pci)?
-        };
+        let mut block = payload::read(message, pci, point)?;
+        block.ssb_index += ssb_index;
+        block.info = info;
         let mut bits = [0; PBCH_BITS];
         (self.decoder.code().encode(&message, &mut bits)).expect(SIZED);
         zip(&mut bits, scrambling).for_each(|(bit, flip)| *bit ^= flip);

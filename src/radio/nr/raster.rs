@@ -25,6 +25,16 @@ impl Point {
     pub fn reach(self) -> f64 {
         21e-6 * self.frequency.abs() + 2e3
     }
+
+    /// Whether it lies in bands that are only for shared spectrum: n46, n102 and part of n96.
+    pub fn is_shared(self) -> bool {
+        (5150e6..6425e6).contains(&self.frequency)
+    }
+
+    /// Whether the blocks' scrambling tends to repeat after eight, not four (TS 38.213 4.1).
+    pub fn usually_has_eight(self) -> bool {
+        self.frequency > if self.scs == 15_000 { 3e9 } else { 1.88e9 }
+    }
 }
 
 /// The points that a recording holds.
