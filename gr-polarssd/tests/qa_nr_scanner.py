@@ -84,9 +84,11 @@ class Example(unittest.TestCase):
     def test_the_window_lists_the_cells(self):
         from PyQt5 import Qt
 
-        # A thread of the flowgraph goes on writing to the window, which must outlive the test.
+        # The application must outlive its window.
         application = Example.application = Qt.QApplication([])
-        graph = compile_grc(EXAMPLES / "nr_cells.grc").nr_cells(infile=str(RECORDING))
+        example = compile_grc(EXAMPLES / "nr_cells.grc")
+        graph = example.nr_cells(infile=str(RECORDING))
+        example.snippets_main_after_init(graph)
         graph.show()
         self.addCleanup(graph.close)
 
