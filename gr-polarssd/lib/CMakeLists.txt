@@ -20,7 +20,8 @@ else()
 endif()
 set_target_properties(gnuradio-polarssd PROPERTIES
     VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR}
+    # The structs of settings grow from one minor version to the next.
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
     INSTALL_RPATH "$ORIGIN;${elsewhere}"
     # Parsing GNU Radio's headers takes most of the time, so do it once.
     UNITY_BUILD ON
