@@ -15,12 +15,12 @@ fn memory_is_bounded_and_taken_before_decoding() {
         "nr-dci:1728:140",
     ] {
         let code = Code::parse(spec).unwrap();
-        let frames = 21;
-        let mut soft: Vec<f32> = (0..frames * code.length())
+        let (frames, n, k) = (21, code.length(), code.message_length());
+        let mut soft: Vec<f32> = (0..frames * n)
             .map(|_| random.random_range(-1.0..1.0))
             .collect();
         soft[..2].copy_from_slice(&[f32::NAN, f32::INFINITY]);
-        let mut message = vec![0; frames * code.message_length()];
+        let mut message = vec![0; frames * k];
         let mut info = vec![FrameInfo::default(); frames];
         for (search, false_alarm) in [
             (Search::Fast, 1.0),
@@ -48,6 +48,11 @@ fn memory_is_bounded_and_taken_before_decoding() {
                     decoder.set_rnti(7).unwrap();
                 }
                 decoder.decode(&soft, &mut message, None).unwrap();
+                for risk in [0.0, 1e-3] {
+                    decoder.set_risk(risk).unwrap();
+                    let (soft, message) = (&soft[..3 * n], &mut message[..3 * k]);
+                    (decoder.decode_with_confidence(soft, message, None, &mut [0.0; 3])).unwrap();
+                }
             });
             assert_eq!(decoding.count_total, 0, "{spec}, {search:?}");
         }
