@@ -116,7 +116,7 @@ lint:
 	scripts/lint.sh
 
 bench: build/peer module
-	build/peer scale headline others noise budget
+	build/peer scale headline others linear noise budget
 	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
 

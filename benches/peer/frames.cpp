@@ -18,7 +18,8 @@ Code::Code(const std::string &spec) {
 std::vector<uint32_t> Code::frozen() const {
     const uint32_t *positions = nullptr;
     size_t count = 0;
-    check(polarssd_code_frozen(get(), &positions, &count));
+    if (polarssd_code_frozen(get(), &positions, &count) != POLARSSD_OK)
+        return {};
     return {positions, positions + count};
 }
 
@@ -51,7 +52,7 @@ Code Code::stand_in() const {
     const auto positions = frozen();
     const size_t last = positions.empty() ? 0 : positions.back();
     const bool is_5g = std::string(polarssd_code_spec(get())).rfind("nr-", 0) == 0;
-    const size_t least = is_5g ? std::max(positions.size() + k(), last + 1) : n();
+    const size_t least = is_5g && last > 0 ? std::max(positions.size() + k(), last + 1) : n();
     size_t length = 2;
     while (length < least)
         length *= 2;

@@ -19,14 +19,14 @@ public:
     const polarssd_code *get() const { return handle_.get(); }
     size_t n() const { return polarssd_code_length(get()); }
     size_t k() const { return polarssd_code_message_length(get()); }
-    std::vector<uint32_t> frozen() const;
+    std::vector<uint32_t> frozen() const; // empty if the code has no frozen set
     std::vector<uint8_t> encode(const std::vector<uint8_t> &message) const;
 
     // The noise's standard deviation at unit amplitude.
     double sigma(double ebn0_db) const;
     // Whether this is a plain polar code in reversed order, which is all that gr-fec decodes.
     bool is_plain() const;
-    // A plain code of the same K and the same N, or for 5G the same mother length.
+    // A plain code of the same K at the next power of two, or for 5G at the mother length.
     Code stand_in() const;
 
 private:

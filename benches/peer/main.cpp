@@ -17,13 +17,14 @@ const char USAGE[] = R"(usage: peer [TABLE...] [OPTION VALUE]...
 Tables (without one: headline, or `code` if --code is given)
   headline   the codes that have speed targets
   others     other sizes and families, and 5G
+  linear     BCH and Golay codes
   code       the code that --code names
   noise      frames of noise alone, without and with a false-alarm setting
   scale      time and peak memory at 1 and 10 times the stream length; give it first
   budget     error rate and time against budget, beside lists of L and 4L
 
 Options
-  --code SPEC       the code, for every table but headline and others
+  --code SPEC       the code, for every table but headline, others and linear
   --ebn0 DB         Eb/N0
   --frames COUNT    distinct frames, up to 10000000
   --list L          gr-fec's list size, a power of two; 0 leaves it out (default 8)
@@ -81,8 +82,9 @@ void stay_on_this_core() {
 
 void run(const std::vector<std::string> &arguments) {
     const std::map<std::string, void (*)(const Options &)> reports{
-        {"headline", report_headline}, {"others", report_others}, {"code", report_one_code},
-        {"noise", report_noise},       {"scale", report_scale},   {"budget", report_budget}};
+        {"headline", report_headline}, {"others", report_others}, {"linear", report_linear},
+        {"code", report_one_code},     {"noise", report_noise},   {"scale", report_scale},
+        {"budget", report_budget}};
     Options options;
     std::vector<std::string> tables;
     for (size_t at = 0; at < arguments.size(); ++at) {
@@ -103,7 +105,7 @@ void run(const std::vector<std::string> &arguments) {
     if (tables.empty())
         tables.push_back(options.spec ? "code" : "headline");
     for (const auto &table : tables) {
-        if (options.spec && (table == "headline" || table == "others"))
+        if (options.spec && (table == "headline" || table == "others" || table == "linear"))
             throw std::runtime_error("the table " + table + " takes no --code");
         if (!options.spec && table == "code")
             throw std::runtime_error("the table code needs --code");

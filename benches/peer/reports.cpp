@@ -120,8 +120,8 @@ void print_speed(const char *title, const std::vector<Row> &rows, const Options 
         "xSC", "us", "xSC", "median", "99.9%", "worst");
     for (const Row &row : rows)
         print_speed_row(chosen(options, row), options);
-    std::puts("* gr-fec lacks this code: its SC ran at the same K and N (5G: mother length), on "
-              "its own codewords with the same noise.");
+    std::puts("* gr-fec lacks this code: its SC ran at the same K and the next power of two (5G: "
+              "mother length), on its own codewords with the same noise.");
 }
 
 } // namespace
@@ -149,6 +149,13 @@ void report_others(const Options &options) {
                  {"nr-dci:216:40", 4, 20000},
                  {"nr-uci:128:32", 3.5, 100000}},
                 options);
+}
+
+void report_linear(const Options &options) {
+    print_speed(
+        "BCH and Golay codes",
+        {{"golay:24:12", 3, 100000, 4}, {"bch:63:45", 4, 100000, 8}, {"bch:128:64", 3, 10000, 0.1}},
+        options);
 }
 
 void report_one_code(const Options &options) {
