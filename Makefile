@@ -17,7 +17,6 @@ export LIBDIR ?= lib
 export DESTDIR ?=
 export GNURADIO ?= auto
 export CARGO_TARGET_DIR := target
-export CC CXX
 WERROR ?= OFF
 FUZZ_SECONDS ?= 60
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
@@ -115,8 +114,9 @@ lint:
 	@$(NEED) build lint
 	scripts/lint.sh
 
+bench: export POLARSSD_VECTORS ?= avx2
 bench: build/peer module
-	build/peer scale headline others linear noise budget
+	build/peer scale headline others linear contest noise budget
 	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
 

@@ -11,6 +11,7 @@ Ours::Ours(const Code &code, const Settings &settings, size_t batch)
     check(polarssd_decoder_create(code.get(), &decoder));
     decoder_.reset(decoder, polarssd_decoder_destroy);
     check(polarssd_decoder_set_false_alarm(decoder, settings.false_alarm));
+    check(polarssd_decoder_set_risk(decoder, settings.risk));
     if (settings.budget)
         check(polarssd_decoder_set_budget(decoder, *settings.budget));
 }

@@ -18,6 +18,7 @@ public:
 struct Settings {
     std::optional<uint64_t> budget;
     double false_alarm = 1;
+    double risk = 0;
 };
 
 // polarssd through the C ABI, `batch` frames a call.

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdio>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace {
@@ -15,16 +16,17 @@ namespace {
 const char USAGE[] = R"(usage: peer [TABLE...] [OPTION VALUE]...
 
 Tables (without one: headline, or `code` if --code is given)
-  headline   the codes that have speed targets
+  headline   short codes, with proofs
   others     other sizes and families, and 5G
   linear     BCH and Golay codes
+  contest    longer codes with a CRC, at a risk of 1e-4
   code       the code that --code names
   noise      frames of noise alone, without and with a false-alarm setting
   scale      time and peak memory at 1 and 10 times the stream length; give it first
-  budget     error rate and time against budget, beside lists of L and 4L
+  budget     error rate and time against budget, beside lists of L/4, L and 4L
 
 Options
-  --code SPEC       the code, for every table but headline, others and linear
+  --code SPEC       the code, for the tables code, noise, scale and budget
   --ebn0 DB         Eb/N0
   --frames COUNT    distinct frames, up to 10000000
   --list L          gr-fec's list size, a power of two; 0 leaves it out (default 8)
@@ -32,6 +34,7 @@ Options
   --repeats COUNT   runs over the frames (default 3)
   --budget NODES    polarssd's budget; 0 lifts it
   --false-alarm P   polarssd's false-alarm setting
+  --risk P          polarssd's risk
   --seed SEED       (default 1)
 )";
 
@@ -64,6 +67,8 @@ void set_option(Options &options, const std::string &name, const std::string &va
         options.settings.budget = number(0, 1e15);
     else if (name == "--false-alarm")
         options.settings.false_alarm = number(0, 1, false);
+    else if (name == "--risk")
+        options.settings.risk = number(0, 1, false);
     else if (name == "--seed")
         options.seed = number(0, 1e15);
     else
@@ -82,9 +87,10 @@ void stay_on_this_core() {
 
 void run(const std::vector<std::string> &arguments) {
     const std::map<std::string, void (*)(const Options &)> reports{
-        {"headline", report_headline}, {"others", report_others}, {"linear", report_linear},
-        {"code", report_one_code},     {"noise", report_noise},   {"scale", report_scale},
-        {"budget", report_budget}};
+        {"headline", report_headline}, {"others", report_others},  {"linear", report_linear},
+        {"code", report_one_code},     {"noise", report_noise},    {"scale", report_scale},
+        {"budget", report_budget},     {"contest", report_contest}};
+    const std::set<std::string> fixed{"headline", "others", "linear", "contest"};
     Options options;
     std::vector<std::string> tables;
     for (size_t at = 0; at < arguments.size(); ++at) {
@@ -105,7 +111,7 @@ void run(const std::vector<std::string> &arguments) {
     if (tables.empty())
         tables.push_back(options.spec ? "code" : "headline");
     for (const auto &table : tables) {
-        if (options.spec && (table == "headline" || table == "others" || table == "linear"))
+        if (options.spec && fixed.count(table))
             throw std::runtime_error("the table " + table + " takes no --code");
         if (!options.spec && table == "code")
             throw std::runtime_error("the table code needs --code");

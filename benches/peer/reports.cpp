@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <list>
 #include <stdexcept>
 
@@ -14,15 +15,13 @@ struct Row {
     std::string spec;
     double ebn0;
     size_t frames;
-    double target = 0; // as a multiple of gr-fec's SC speed, with many frames a call
 };
 
-// With one frame a call, this share of the target.
-constexpr double SINGLE_FRAME_SHARE = 0.4;
+constexpr double USUAL_RISK = 1e-4;
 
 Row chosen(const Options &options, const Row &row) {
     return {options.spec.value_or(row.spec), options.ebn0.value_or(row.ebn0),
-            options.frames.value_or(row.frames), row.target};
+            options.frames.value_or(row.frames)};
 }
 
 template <typename... Values> std::string text(const char *format, Values... values) {
@@ -33,10 +32,6 @@ template <typename... Values> std::string text(const char *format, Values... val
 
 double percent(uint64_t part, uint64_t whole) {
     return 100.0 * part / whole;
-}
-
-std::string against(double ratio, double target) {
-    return target == 0 ? "" : text("%c%g", ratio >= target ? '>' : '<', target);
 }
 
 // One row's frames, with gr-fec's SC decoder on them or on its stand-in's.
@@ -70,7 +65,8 @@ struct StockEntry {
 
 struct BudgetEntry {
     BudgetEntry(const Course &course, const Options &options, uint64_t budget)
-        : decoder(course.code, {budget, options.settings.false_alarm}, options.batch),
+        : decoder(course.code, {budget, options.settings.false_alarm, options.settings.risk},
+                  options.batch),
           many(decoder, course.frames), each(decoder, course.frames, Lane::LATENCY) {}
     Ours decoder;
     Lane many, each;
@@ -93,31 +89,32 @@ void print_speed_row(const Row &row, const Options &options) {
 
     const auto stats = batched.stats();
     const auto latency = each.latency();
-    std::printf("%-34s %5.2f %7zu |%8s%7s |%8s %6s |", row.spec.c_str(), row.ebn0, row.frames,
+    std::printf("%-36s %5.2f %7zu |%8s%7s |%8s %6s |", row.spec.c_str(), row.ebn0, row.frames,
                 course.sc_time().c_str(),
                 course.plain ? text("%zu", course.sc.errors()).c_str() : "-",
                 with_list ? text("%.1f", list.microseconds()).c_str() : "-",
                 with_list ? text("%zu", list.errors()).c_str() : "-");
-    std::printf("%7zu %8.3f |%9.3f %6.3g %-4s|%9.3f %6.3g %-5s|%8.2f %8.1f %8.1f\n", many.errors(),
-                percent(stats.proven, stats.frames), many.microseconds(), course.speedup(many),
-                against(course.speedup(many), row.target).c_str(), single.microseconds(),
-                course.speedup(single),
-                against(course.speedup(single), SINGLE_FRAME_SHARE * row.target).c_str(),
-                latency.median, latency.p999, latency.worst);
+    std::printf("%7zu %8.3f |%9.3f %6.3g |%9.3f %6.3g |%8.2f %8.1f %8.1f\n", many.errors(),
+                percent(stats.proven + stats.likely, stats.frames), many.microseconds(),
+                course.speedup(many), single.microseconds(), course.speedup(single), latency.median,
+                latency.p999, latency.worst);
 }
 
 void print_speed(const char *title, const std::vector<Row> &rows, const Options &options) {
-    std::printf("\n%s. Times in us per frame; xSC is the multiple of gr-fec's SC speed, above (>) "
-                "or below (<) its target.\n",
-                title);
-    std::printf("%-49s| %-14s| %-14s| %-16s| %-20s| %-21s| %s\n", "", "gr-fec SC",
+    const char *vectors = std::getenv("POLARSSD_VECTORS");
+    const double risk = options.settings.risk;
+    std::printf("\n%s, %s, on %s vectors. Times in us per frame; xSC is the multiple of gr-fec's "
+                "SC speed.\n",
+                title, risk > 0 ? text("at a risk of %g", risk).c_str() : "with proofs",
+                vectors ? vectors : "the widest");
+    std::printf("%-51s| %-14s| %-14s| %-16s| %-16s| %-16s| %s\n", "", "gr-fec SC",
                 text("gr-fec list %d", options.list_size).c_str(), "polarssd",
                 text("%zu frames a call", options.batch).c_str(), "1 frame a call",
                 "latency, 1 frame a call");
-    std::printf(
-        "%-34s %5s %7s |%7s %7s |%8s %6s |%7s %8s |%9s %6s     |%9s %6s      |%8s %8s %8s\n",
-        "code", "Eb/N0", "frames", "us", "errors", "us", "errors", "errors", "proven %", "us",
-        "xSC", "us", "xSC", "median", "99.9%", "worst");
+    std::printf("%-36s %5s %7s |%7s %7s |%8s %6s |%7s %8s |%9s %6s |%9s %6s |%8s %8s %8s\n", "code",
+                "Eb/N0", "frames", "us", "errors", "us", "errors", "errors",
+                risk > 0 ? "sure %" : "proven %", "us", "xSC", "us", "xSC", "median", "99.9%",
+                "worst");
     for (const Row &row : rows)
         print_speed_row(chosen(options, row), options);
     std::puts("* gr-fec lacks this code: its SC ran at the same K and the next power of two (5G: "
@@ -128,13 +125,15 @@ void print_speed(const char *title, const std::vector<Row> &rows, const Options 
 
 void report_headline(const Options &options) {
     print_speed("Headline codes",
-                {{"polar:64:57", 5, 100000, 35},
-                 {"rm:64:57", 5, 100000, 35},
-                 {"rm:64:42", 4, 100000, 20},
-                 {"polar:128:64,design=nr", 3, 100000, 20},
-                 {"rm:128:64", 3, 100000, 6},
-                 {"polar:128:64,design=nr,crc=0xE5", 3.15, 100000, 12},
-                 {"pac:128:64", 3.15, 100000, 8}},
+                {{"polar:64:57", 5, 100000},
+                 {"rm:64:57", 5, 100000},
+                 {"rm:64:42", 4, 100000},
+                 {"polar:128:64,design=nr", 3, 100000},
+                 {"rm:128:64", 3, 100000},
+                 {"polar:128:64,design=nr,crc=0xE5", 3.15, 100000},
+                 {"pac:128:64", 3.15, 100000},
+                 {"nr-uci:128:32", 3.5, 100000},
+                 {"nr-dci:216:40", 4, 50000}},
                 options);
 }
 
@@ -145,17 +144,35 @@ void report_others(const Options &options) {
                  {"pac:64:42", 4, 100000},
                  {"rm:256:219", 4.5, 20000},
                  {"polar:256:192,design=nr", 4, 20000},
-                 {"nr-bch:864:32", 3.1, 20000},
-                 {"nr-dci:216:40", 4, 20000},
-                 {"nr-uci:128:32", 3.5, 100000}},
+                 {"nr-bch:864:32", 3.1, 20000}},
                 options);
 }
 
 void report_linear(const Options &options) {
     print_speed(
         "BCH and Golay codes",
-        {{"golay:24:12", 3, 100000, 4}, {"bch:63:45", 4, 100000, 8}, {"bch:128:64", 3, 10000, 0.1}},
+        {{"golay:24:12", 3, 100000}, {"bch:63:45", 4, 100000}, {"bch:128:64", 3, 10000, 0.1}},
         options);
+}
+
+void report_contest(const Options &given) {
+    Options options = given;
+    options.settings.risk = given.settings.risk > 0 ? given.settings.risk : USUAL_RISK;
+    const std::string aided = ",design=nr,crc=crc11";
+    print_speed("The points of the ISTC 2025 contest",
+                {{"polar:128:64" + aided, 3.15, 200000},
+                 {"polar:256:64" + aided, 2.15, 100000},
+                 {"polar:256:128" + aided, 2.55, 100000},
+                 {"polar:512:128" + aided, 1.6, 50000},
+                 {"polar:512:256" + aided, 2.15, 50000},
+                 {"polar:1024:256" + aided, 1.25, 40000},
+                 {"polar:1024:512" + aided, 1.9, 40000},
+                 {"nr-uci:80:64", 5.05, 200000},
+                 {"nr-uci:160:128", 4.4, 100000},
+                 {"nr-uci:320:256", 4.1, 50000},
+                 {"nr-uci:640:512", 3.75, 40000}},
+                options);
+    std::puts("A frame is sure if it is proven or likely.");
 }
 
 void report_one_code(const Options &options) {
@@ -175,7 +192,8 @@ void report_noise(const Options &options) {
             row.frames *= false_alarm < 1 ? 10 : 1; // acceptance is rare, and each frame cheap
             row = chosen(options, row);
             Course course(row, options, 0);
-            Ours ours(course.code, {options.settings.budget, false_alarm}, options.batch);
+            Ours ours(course.code, {options.settings.budget, false_alarm, options.settings.risk},
+                      options.batch);
             Lane many(ours, course.frames), each(ours, course.frames, Lane::LATENCY);
             Lane::race({&course.sc, &many, &each}, options.repeats);
             const auto stats = ours.stats();
@@ -219,8 +237,9 @@ void report_budget(const Options &options) {
     std::vector<Lane *> lanes{&course.sc};
     std::list<StockEntry> lists;
     if (course.plain && options.list_size > 0) {
-        for (const int size : {options.list_size, 4 * options.list_size})
-            lanes.push_back(&lists.emplace_back(course, size).lane);
+        for (const int size : {options.list_size / 4, options.list_size, 4 * options.list_size})
+            if (size > 1)
+                lanes.push_back(&lists.emplace_back(course, size).lane);
     }
     // Powers of four, then the budget of the options; if that is lifted, they end at the default.
     const uint64_t usual = Ours(course.code, {}, 1).budget();

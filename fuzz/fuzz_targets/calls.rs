@@ -43,6 +43,15 @@ unsafe extern "C" {
         message_len: usize,
         info: *mut FrameInfo,
     ) -> i32;
+    fn polarssd_decode_list(
+        decoder: Handle,
+        soft: *const f32,
+        soft_len: usize,
+        count: usize,
+        messages: *mut u8,
+        messages_len: usize,
+        info: *mut FrameInfo,
+    ) -> i32;
     fn polarssd_decode_with_confidence(
         decoder: Handle,
         soft: *const f32,
@@ -93,6 +102,7 @@ enum Call<'a> {
     /// Any bytes seldom make a useful risk.
     RiskOfTwoToMinus(u8),
     DecodeBytes(u8, &'a [u8]),
+    List(u8, &'a [u8]),
 }
 
 struct Program {
@@ -184,6 +194,10 @@ impl Program {
                 Call::RiskOfTwoToMinus(it) => {
                     polarssd_decoder_set_risk(decoder, 0.5f64.powi((it % 32).into()))
                 }
+                Call::List(count, values) => {
+                    self.list(usize::from(count % 20), values);
+                    0
+                }
                 Call::DecodeBytes(frames, values) => {
                     if !decoder.is_null() {
                         self.decode_bytes(usize::from(frames % 20), values);
@@ -247,6 +261,29 @@ impl Program {
             let weighed = unsafe { self.weigh(soft, polarssd_decode_with_confidence) };
             assert_eq!((weighed.0, weighed.1), (alone, vec![info]));
         }
+    }
+
+    /// A list is in order, with its proven entries first. Safety: as for `call`.
+    unsafe fn list(&self, count: usize, values: &[u8]) {
+        let values = values.iter().chain(&[64]).cycle().copied().map(soft_value);
+        let soft: Vec<f32> = values.take(self.length).collect();
+        let mut info = vec![FrameInfo::default(); count];
+        // SAFETY: the decoder is NULL or live, and each buffer comes with its own length.
+        let status = unsafe {
+            let mut bits = vec![9; count * polarssd_decoder_message_length(self.decoder)];
+            let (n, k, out) = (soft.len(), bits.len(), bits.as_mut_ptr());
+            polarssd_decode_list(
+                self.decoder,
+                soft.as_ptr(),
+                n,
+                count,
+                out,
+                k,
+                info.as_mut_ptr(),
+            )
+        };
+        assert_eq!(accepted(status), count > 0 && !self.decoder.is_null());
+        assert!(info.is_sorted_by(|a, b| a.cost <= b.cost && a.is_proven() >= b.is_proven()));
     }
 
     /// Bytes give the results of floats. Safety: the decoder is live.

@@ -11,6 +11,7 @@ mod code;
 mod decoder;
 mod float_modes;
 mod guard;
+mod list;
 #[cfg(feature = "nr-scan")]
 mod nr_scanner;
 mod pointer;

@@ -373,7 +373,36 @@ static void the_rnti_can_be_changed(void) {
     polarssd_code_destroy(dci);
 }
 
+static void lists(void) {
+    /* The codeword 11000011 with its third value received wrong. */
+    const float soft[8] = {-1.0f, -0.8f, -0.25f, 1.1f, 0.9f, 1.3f, -0.7f, -1.2f};
+    polarssd_code *code = new_code("rm:8:4");
+    polarssd_decoder *decoder = new_decoder(code);
+    uint8_t bits[17 * 4];
+    polarssd_frame_info info[17];
+
+    OK(polarssd_decode_list(decoder, soft, 8, 17, bits, sizeof bits, info));
+    CHECK(memcmp(bits, "\0\1\1\1", 4) == 0 && info[0].cost == 0.25);
+    for (int i = 1; i < 16; i++)
+        CHECK(info[i].flags == POLARSSD_PROVEN_ML && info[i].cost >= info[i - 1].cost);
+    CHECK(info[16].flags == POLARSSD_REJECTED && info[16].cost > 1e300);
+    OK(polarssd_decode_list(decoder, soft, 8, 2, bits, 8, NULL));
+
+    REFUSED(polarssd_decode_list(decoder, soft, 8, 0, bits, 0, info), ARGUMENT, "count is 0");
+    REFUSED(polarssd_decode_list(decoder, soft, 8, SIZE_MAX, bits, 4, info), ARGUMENT, "to 4096");
+    REFUSED(polarssd_decode_list(decoder, soft, 4, 2, bits, 8, info), LENGTH, "one frame");
+    REFUSED(polarssd_decode_list(decoder, soft, 8, 2, bits, 4, info), LENGTH, "messages");
+    REFUSED(polarssd_decode_list(decoder, soft, 8, 2, NULL, 8, info), NULL, "messages");
+    REFUSED(polarssd_decode_list(NULL, soft, 8, 2, bits, 8, info), NULL, "decoder");
+    REFUSED(polarssd_decode_list(decoder, soft, 8, 2, (uint8_t *)info, 8, info), ARGUMENT,
+            "overlap");
+    CHECK(stats_of(decoder).frames == 2);
+    polarssd_decoder_destroy(decoder);
+    polarssd_code_destroy(code);
+}
+
 int main(void) {
+    lists();
     strings();
     code = new_code("rm:64:42");
     codes();

@@ -75,7 +75,8 @@ impl Moments {
         let amplitude = mean - 2.0 * cost / self.sent;
         let variance = power - self.sends * amplitude * amplitude;
         if self.sends > 1.0 || power - mean * mean > 0.3 * variance + power / 256.0 {
-            let variance = variance.max(power / 1024.0);
+            // A few values can lie close together by chance.
+            let variance = variance.max(power * (8.0 / (self.sent * self.sent)).max(1.0 / 1024.0));
             // The frames that happen to be noisy are most in doubt already. Taking their noise at face
             // value would count it twice, the more so the less sure this estimate is.
             let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;

@@ -34,7 +34,7 @@ impl LinearMap {
     pub fn new(images: &[Word]) -> Self {
         let (mut shifts, mut tables) = ([const { Vec::new() }; LIMBS], Vec::new());
         for (from, images) in images.chunks(64).enumerate() {
-            for to in 0..LIMBS {
+            for (to, shifts) in shifts.iter_mut().enumerate() {
                 let mut limbs = [0; 64];
                 for (limb, image) in limbs.iter_mut().zip(images) {
                     *limb = image.0[to];
@@ -52,7 +52,7 @@ impl LinearMap {
                 };
                 let needed: Vec<Shift> = (-63..64).filter_map(shift).collect();
                 if needed.len() <= MOST_SHIFTS {
-                    shifts[to].extend(needed);
+                    shifts.extend(needed);
                 } else {
                     let nibbles = std::array::from_fn(|nibble| sums(&limbs[4 * nibble..][..4]));
                     tables.push(Tables { from, to, nibbles });
