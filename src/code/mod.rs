@@ -162,10 +162,12 @@ impl Code {
     /// The same code with zeros at other frozen positions. The message length follows.
     pub(crate) fn with_frozen(&self, frozen: &[u32]) -> Result<Self> {
         match &self.shared.spec {
-            Spec::Polar(polar) => Self::build(Spec::Polar(polar.with_frozen(frozen)), 0),
-            Spec::Nr(nr) => Err(Error::argument(format!(
-                "the frozen set of {nr} is fixed by TS 38.212; \
-                 only polar, rm and pac codes can take another"
+            Spec::Polar(polar) if !polar.is_rate_matched() => {
+                Self::build(Spec::Polar(polar.with_frozen(frozen)), 0)
+            }
+            _ => Err(Error::argument(format!(
+                "the frozen set of {self} is fixed by TS 38.212; \
+                 only polar, rm and pac codes without rate matching can take another"
             ))),
         }
     }

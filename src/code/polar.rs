@@ -5,6 +5,7 @@ use std::fmt;
 use super::Construction;
 use super::crc::Crc;
 use super::design::Design;
+use super::nr::{MAX_SENT, RateMatching};
 use super::word::{MAX_LENGTH, Word, bit_reversed};
 use crate::error::{Error, Result};
 
@@ -65,9 +66,54 @@ impl PolarSpec {
         self.crc.map_or(0, Crc::degree)
     }
 
+    /// Whether the code has its length by the rate matching of 5G, which also fixes its order.
+    pub fn is_rate_matched(&self) -> bool {
+        let is_nr = matches!(self.profile, Profile::Design(Design::Nr));
+        let is_whole = self.length.is_power_of_two() && self.length <= MAX_LENGTH;
+        is_nr && self.conv.is_none() && !is_whole
+    }
+
     pub fn construct(&self) -> Result<Construction> {
-        let length = self.length;
-        let frozen = self.frozen_set()?;
+        if self.is_rate_matched() {
+            return self.rate_matched();
+        }
+        let (length, frozen) = (self.length, self.frozen_set()?);
+        let order = |index| match self.reversed {
+            true => bit_reversed(index, length) as u16,
+            false => index as u16,
+        };
+        self.on_mother_code(length, frozen, (0..length).map(order).collect())
+    }
+
+    /// The uplink's mother code and bit selection (TS 38.212, 5.3.1 and 5.4.1.1 to 5.4.1.2).
+    fn rate_matched(&self) -> Result<Construction> {
+        let (n, k) = (self.length, self.message_length);
+        if !(2..=MAX_SENT).contains(&n) {
+            return Err(Error::spec(format!(
+                "N is {n}, but must be from 2 to {MAX_SENT}"
+            )));
+        }
+        let block = n - self.frozen_count()?;
+        let matching = RateMatching::new(block, n, MAX_LENGTH);
+        let (length, usable) = (matching.mother_length, matching.usable_positions());
+        let Some(unused) = usable.len().checked_sub(block) else {
+            return Err(Error::spec(format!(
+                "K = {k}{} is too many for the {} usable positions of the mother code",
+                self.with_this_crc(),
+                usable.len()
+            )));
+        };
+        let frozen = (0..length).filter(|position| !usable[unused..].contains(position));
+        let frozen = frozen.map(|position| position as u32).collect();
+        self.on_mother_code(length, frozen, matching.selected())
+    }
+
+    fn on_mother_code(
+        &self,
+        length: usize,
+        frozen: Vec<u32>,
+        sent: Vec<u16>,
+    ) -> Result<Construction> {
         let unfrozen: Vec<usize> = (0..length)
             .filter(|&position| frozen.binary_search(&(position as u32)).is_err())
             .collect();
@@ -84,23 +130,21 @@ impl PolarSpec {
                 .map(|block| sum(block.ones().map(|bit| rows[bit])))
                 .collect();
         }
-        let order = |index| match self.reversed {
-            true => bit_reversed(index, length) as u16,
-            false => index as u16,
-        };
         Ok(Construction {
             mother_length: length,
             frozen,
             generator: rows,
             rnti_generator: Vec::new(),
             offset,
-            sent: (0..length).map(order).collect(),
+            sent,
         })
     }
 
     /// The codeword of a single one in the block that goes into the convolution.
     fn codeword_of(&self, position: usize) -> Word {
-        let taps = self.conv.as_deref().unwrap_or(&[true]);
+        let Some(taps) = &self.conv else {
+            return Word::unit(position).transformed();
+        };
         let reached = (position..self.length).zip(taps);
         let source: Word = reached.filter_map(|(at, &tap)| tap.then_some(at)).collect();
         source.transformed()
@@ -127,7 +171,8 @@ impl PolarSpec {
         let length = self.length;
         if !length.is_power_of_two() || !(2..=MAX_LENGTH).contains(&length) {
             return Err(Error::spec(format!(
-                "N is {length}, but must be a power of two from 2 to {MAX_LENGTH}"
+                "N is {length}, but must be a power of two from 2 to {MAX_LENGTH}; \
+                 only polar codes with design=nr have other lengths"
             )));
         }
         let mut frozen = match &self.profile {
@@ -287,8 +332,12 @@ impl fmt::Display for PolarSpec {
         if let Some(crc) = self.crc {
             write!(f, ",crc={crc}")?;
         }
-        let order = if self.reversed { "reversed" } else { "natural" };
+        let order = match self.reversed {
+            _ if self.is_rate_matched() => "",
+            true => ",order=reversed",
+            false => ",order=natural",
+        };
         let systematic = if self.systematic { ",systematic" } else { "" };
-        write!(f, ",order={order}{systematic}")
+        write!(f, "{order}{systematic}")
     }
 }

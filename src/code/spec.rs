@@ -141,7 +141,7 @@ fn polar(family: &str, length: usize, k: usize, options: &Options) -> Result<Pol
     };
     let frozen_values = options.get("frozen-values");
     let taps = options.get("conv").unwrap_or(DEFAULT_CONV);
-    Ok(PolarSpec {
+    let polar = PolarSpec {
         length,
         message_length: k,
         profile: profile(family, options)?,
@@ -152,7 +152,14 @@ fn polar(family: &str, length: usize, k: usize, options: &Options) -> Result<Pol
         systematic: options.get("systematic").is_some(),
         crc: options.get("crc").map(crc).transpose()?,
         conv: (family == "pac").then(|| conv(taps)).transpose()?,
-    })
+    };
+    if polar.is_rate_matched() && reversed && options.get("order").is_some() {
+        return Err(Error::spec(format!(
+            "order=reversed does not apply at N = {length}, where the bits are sent in the \
+             order of the rate matching of TS 38.212"
+        )));
+    }
+    Ok(polar)
 }
 
 fn profile(family: &str, options: &Options) -> Result<Profile> {

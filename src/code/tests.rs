@@ -34,6 +34,7 @@ fn the_form_and_the_encoder_are_one_code() {
         "polar:1024:1024",
         "polar:8:4,frozen=0/3/5/6,frozen-values=1011,systematic",
         "polar:64:20,design=ga,crc=0x104C11DB7,systematic",
+        "polar:100:40,design=nr,crc=crc6,systematic",
         "pac:128:58,crc=crc6,order=natural",
         "nr-uci:216:12",
         "nr-uci:120:64",
@@ -92,6 +93,7 @@ fn another_frozen_set_keeps_the_options() {
     );
     assert!(changed("polar:8:1,crc=crc6", &[0, 1]).contains("at most 1"));
     assert!(changed("nr-uci:32:12", &[0]).contains("TS 38.212"));
+    assert!(changed("polar:48:12,design=nr", &[0]).contains("TS 38.212"));
 }
 
 /// The decoder could not tell two messages apart that rate matching sends alike.

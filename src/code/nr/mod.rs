@@ -12,12 +12,13 @@ use super::Construction;
 use super::crc::Crc;
 use super::word::Word;
 use crate::error::{Error, Result};
-use rate_matching::{RateMatching, channel_interleaved};
+pub(super) use rate_matching::RateMatching;
+use rate_matching::channel_interleaved;
 use tables::INPUT_INTERLEAVER;
 pub(super) use tables::RELIABILITY;
 
 /// The largest E (5.4.1.3).
-const MAX_SENT: usize = 8192;
+pub(super) const MAX_SENT: usize = 8192;
 /// The shortest payload that is polar coded. DCI is padded to it.
 const MIN_PAYLOAD: usize = 12;
 const MAX_DCI_PAYLOAD: usize = 140;

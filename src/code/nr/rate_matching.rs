@@ -12,7 +12,7 @@ enum Mode {
     Shortening,
 }
 
-pub(super) struct RateMatching {
+pub(in crate::code) struct RateMatching {
     /// N.
     pub mother_length: usize,
     /// E.

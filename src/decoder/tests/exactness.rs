@@ -176,6 +176,9 @@ fn rate_matched_codes_are_decoded_exactly_as_sent() {
         "nr-dci:54:12",
         "nr-dci:108:12,rnti=0x4601",
         "nr-dci:540:12",
+        "polar:11:8,design=nr,systematic",
+        "polar:48:9,design=nr,crc=crc6",
+        "polar:70:5,design=nr",
     ] {
         let trial = Trial::new(&mut source, spec, 4.0, &SIGNALS, 2);
         trial.prove_on_every_vector_path();
