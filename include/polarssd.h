@@ -387,6 +387,7 @@ const char *polarssd_code_spec(const polarssd_code *code);
 /**
  * Points `*frozen` at the `*count` frozen positions, ascending, or at NULL if there are none.
  * They live as long as `code`. For the 5G families they are positions in the mother code.
+ * Refused for the codes without a frozen set: bch, golay, linear, and nr-uci under 12 bits.
  */
 polarssd_status polarssd_code_frozen(const polarssd_code *code,
                                      const uint32_t **frozen,
@@ -474,7 +475,8 @@ size_t polarssd_decoder_message_length(const polarssd_decoder *decoder);
 /**
  * Replaces the frozen set of this decoder's code with `count` positions, in any order, frozen
  * to zero. N, the code's other options and the decoder's settings stay; K follows (see
- * polarssd_decoder_message_length). Refused for the 5G families.
+ * polarssd_decoder_message_length). Only polar, rm and pac codes without rate matching can
+ * take another set.
  */
 polarssd_status polarssd_decoder_set_frozen(polarssd_decoder *decoder,
                                             const uint32_t *frozen,

@@ -3,7 +3,7 @@
 use polarssd::{Code, Decoder};
 
 /// One small code of each kind, and the extremes of length and rate.
-pub const SPECS: [&str; 14] = [
+pub const SPECS: [&str; 18] = [
     "rm:8:4",
     "rm:32:16,order=natural",
     "polar:2:1",
@@ -18,6 +18,10 @@ pub const SPECS: [&str; 14] = [
     "nr-uci:48:12",
     "nr-uci:300:20",
     "nr-dci:108:20",
+    "nr-uci:20:7",
+    "bch:31:21",
+    "bch:12:4",
+    "linear:7:4,checks=D8/B4/72",
 ];
 
 /// A byte as a soft value: mostly a small number, at times one of the floats that break code.

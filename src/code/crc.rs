@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::polynomial::systematic_rows;
 use super::word::Word;
 
 /// A polynomial of degree 1 to 32, with its leading term.
@@ -35,17 +36,7 @@ impl Crc {
     /// For each of `length` message bits, the block of message and check bits in which it is
     /// the only message bit that is set.
     pub fn generator(self, length: usize) -> Vec<Word> {
-        let degree = self.degree();
-        let mut rows: Vec<Word> = (0..length).map(Word::unit).collect();
-        let mut remainder = 1 << (degree - 1);
-        for row in rows.iter_mut().rev() {
-            remainder <<= 1;
-            remainder ^= self.0 * (remainder >> degree);
-            for power in (0..degree).filter(|power| remainder >> power & 1 == 1) {
-                row.flip(length + degree - 1 - power);
-            }
-        }
-        rows
+        systematic_rows(&self.0.into(), length)
     }
 }
 

@@ -1,11 +1,17 @@
 //! What a code is: its spec, its construction and its encoder.
 
 pub(crate) mod affine;
+mod bch;
 mod crc;
 mod design;
 mod encoder;
+mod golay;
+mod linear;
+mod matrix;
 mod nr;
+mod order;
 mod polar;
+mod polynomial;
 mod spec;
 #[cfg(test)]
 mod tests;
@@ -19,11 +25,12 @@ use crate::error::{Error, Result, count_frames};
 use affine::AffineForm;
 use encoder::Encoder;
 pub(crate) use encoder::unpack;
+use linear::{LinearSpec, Role};
 use polar::PolarSpec;
 use spec::Spec;
 use word::Word;
 
-/// A polar, Reed-Muller, PAC or 5G NR control code.
+/// A polar, Reed-Muller, PAC, 5G NR control, BCH, Golay or other short linear code.
 ///
 /// A code never changes. It is cheap to clone and can be shared between threads.
 ///
@@ -51,7 +58,11 @@ struct Shared {
 /// What a family makes of its spec. All words are natural-order mother codewords.
 struct Construction {
     mother_length: usize,
-    frozen: Vec<u32>,
+    /// `None` where the mother code is of our own choosing, and so means nothing to the user.
+    frozen: Option<Vec<u32>>,
+    crc_bits: usize,
+    /// Whether no order of positions was found in which proofs are practical.
+    is_unstructured: bool,
     /// What each message bit adds.
     generator: Vec<Word>,
     /// What each bit of the RNTI adds, most significant first. Empty outside `nr-dci`.
@@ -75,9 +86,9 @@ impl Code {
     /// The code that a spec names: `FAMILY:N:K[,OPTION...]`, as in
     /// `polar:128:64,design=nr,crc=crc11`.
     ///
-    /// The families are `polar`, `rm`, `pac`, `nr-uci`, `nr-dci` and `nr-bch`. The options
-    /// are `design`, `design-snr`, `frozen`, `frozen-values`, `order`, `systematic`, `crc`,
-    /// `conv` and `rnti`. `docs/codes.md` describes them.
+    /// The families are `polar`, `rm`, `pac`, `bch`, `golay`, `linear`, `nr-uci`, `nr-dci` and
+    /// `nr-bch`. The options are `design`, `design-snr`, `frozen`, `frozen-values`, `order`,
+    /// `systematic`, `crc`, `conv`, `rnti`, `generator` and `checks`. `docs/codes.md` describes them.
     pub fn parse(spec: &str) -> Result<Self> {
         let (spec, rnti) = spec::parse(spec)?;
         Self::build(spec, rnti)
@@ -89,10 +100,31 @@ impl Code {
         Self::build(Spec::Polar(PolarSpec::plain(length).with_frozen(frozen)), 0)
     }
 
+    /// The `linear` code with this generator: rows of `length` bytes, each 0 or 1.
+    #[doc(hidden)]
+    pub fn from_generator(length: usize, rows: &[u8]) -> Result<Self> {
+        Self::build(
+            Spec::Linear(LinearSpec::from_bits(Role::Generator, length, rows)?),
+            0,
+        )
+    }
+
+    /// The same from parity checks, which may be redundant.
+    #[doc(hidden)]
+    pub fn from_checks(length: usize, rows: &[u8]) -> Result<Self> {
+        Self::build(
+            Spec::Linear(LinearSpec::from_bits(Role::Checks, length, rows)?),
+            0,
+        )
+    }
+
     fn build(spec: Spec, rnti: u16) -> Result<Self> {
         let construction = match &spec {
             Spec::Polar(polar) => polar.construct(),
             Spec::Nr(nr) => nr.construct(),
+            Spec::Bch(bch) => bch.construct(),
+            Spec::Golay(golay) => golay.construct(),
+            Spec::Linear(linear) => Ok(linear.construct()),
         }?;
         let shared = Arc::new(Shared {
             spec,
@@ -117,8 +149,38 @@ impl Code {
 
     /// The positions of the source block that hold no message, CRC or parity-check bit,
     /// ascending. For the 5G families they are positions in the mother code.
+    ///
+    /// It is empty for the codes that have no frozen set: `bch`, `golay`, `linear`, and `nr-uci`
+    /// under 12 bits.
     pub fn frozen(&self) -> &[u32] {
-        &self.shared.construction.frozen
+        self.shared
+            .construction
+            .frozen
+            .as_deref()
+            .unwrap_or_default()
+    }
+
+    /// As [`Self::frozen`], but a code without a frozen set is refused.
+    #[doc(hidden)]
+    pub fn try_frozen(&self) -> Result<&[u32]> {
+        self.shared.construction.frozen.as_deref().ok_or_else(|| {
+            Error::argument(format!(
+                "{} has no frozen set: only polar, rm, pac and polar-coded 5G codes have one",
+                spec::quoted(&self.to_string())
+            ))
+        })
+    }
+
+    /// The size of the CRC, or 0.
+    #[doc(hidden)]
+    pub fn crc_bits(&self) -> usize {
+        self.shared.construction.crc_bits
+    }
+
+    /// Whether the code has too little structure for its noisy frames to be proven as a rule.
+    #[doc(hidden)]
+    pub fn is_unstructured(&self) -> bool {
+        self.shared.construction.is_unstructured
     }
 
     /// Encodes any whole number of messages. Bits are one byte each, 0 or 1.
@@ -161,6 +223,7 @@ impl Code {
 
     /// The same code with zeros at other frozen positions. The message length follows.
     pub(crate) fn with_frozen(&self, frozen: &[u32]) -> Result<Self> {
+        self.try_frozen()?;
         match &self.shared.spec {
             Spec::Polar(polar) if !polar.is_rate_matched() => {
                 Self::build(Spec::Polar(polar.with_frozen(frozen)), 0)
@@ -213,10 +276,10 @@ impl FromStr for Code {
 /// The spec in full, defaults included. It parses back to the same code.
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.shared.spec, self.rnti()) {
-            (Spec::Polar(polar), _) => write!(f, "{polar}"),
-            (Spec::Nr(nr), Some(rnti)) => write!(f, "{nr},rnti=0x{rnti:04X}"),
-            (Spec::Nr(nr), None) => write!(f, "{nr}"),
+        let spec = &self.shared.spec;
+        match self.rnti() {
+            Some(rnti) => write!(f, "{spec},rnti=0x{rnti:04X}"),
+            None => write!(f, "{spec}"),
         }
     }
 }

@@ -132,7 +132,9 @@ impl PolarSpec {
         }
         Ok(Construction {
             mother_length: length,
-            frozen,
+            frozen: Some(frozen),
+            crc_bits: self.crc_bits(),
+            is_unstructured: false,
             generator: rows,
             rnti_generator: Vec::new(),
             offset,

@@ -1,19 +1,30 @@
 //! The parser of specs: `FAMILY:N:K[,OPTION...]`.
 
+use std::fmt;
+
+use super::bch::BchSpec;
 use super::crc::Crc;
 use super::design::{Design, MAX_DESIGN_SNR};
+use super::golay::GolaySpec;
+use super::linear::{LinearSpec, Role};
+use super::matrix::Matrix;
 use super::nr::{Channel, NrSpec};
 use super::polar::{PolarSpec, Profile};
+use super::word::Word;
 use crate::error::{Error, Result};
 
-/// The longest spec, in bytes. One that lists 1,023 frozen positions and values needs 5,100.
+/// The longest spec, in bytes. The largest generator needs 16,700.
 const MAX_SPEC_BYTES: usize = 65_536;
 const DEFAULT_CONV: &str = "1011011";
 const DEFAULT_RNTI: u16 = 0xFFFF;
 const DEFAULT_GA_SNR: f64 = 0.0;
 
+const FAMILIES: [&str; 9] = [
+    "polar", "rm", "pac", "bch", "golay", "linear", "nr-uci", "nr-dci", "nr-bch",
+];
+
 /// Every option, and the families that take it.
-const OPTIONS: [(&str, &[&str]); 9] = [
+const OPTIONS: [(&str, &[&str]); 11] = [
     ("design", &["polar", "pac"]),
     ("design-snr", &["polar", "pac"]),
     ("frozen", &["polar", "pac"]),
@@ -23,12 +34,29 @@ const OPTIONS: [(&str, &[&str]); 9] = [
     ("crc", &["polar", "rm", "pac"]),
     ("conv", &["pac"]),
     ("rnti", &["nr-dci"]),
+    ("generator", &["linear"]),
+    ("checks", &["linear"]),
 ];
 
 /// A spec whose parts are each well formed. Its family checks that they fit together.
 pub(super) enum Spec {
     Polar(PolarSpec),
     Nr(NrSpec),
+    Bch(BchSpec),
+    Golay(GolaySpec),
+    Linear(LinearSpec),
+}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Polar(polar) => polar.fmt(f),
+            Self::Nr(nr) => nr.fmt(f),
+            Self::Bch(bch) => bch.fmt(f),
+            Self::Golay(golay) => golay.fmt(f),
+            Self::Linear(linear) => linear.fmt(f),
+        }
+    }
 }
 
 /// The spec in `text`, and its RNTI, which is 0 for a family that has none.
@@ -48,31 +76,40 @@ pub(super) fn parse(text: &str) -> Result<(Spec, u16)> {
         )));
     };
     let name = family.to_ascii_lowercase();
-    let channel = Channel::ALL.into_iter().find(|nr| nr.family() == name);
-    if channel.is_none() && !["polar", "rm", "pac"].contains(&name.as_str()) {
+    if !FAMILIES.contains(&name.as_str()) {
         return Err(Error::spec(format!(
-            "unknown family {}: the families are polar, rm, pac, nr-uci, nr-dci and nr-bch",
-            quoted(family)
+            "unknown family {}: the families are {}",
+            quoted(family),
+            FAMILIES.join(", ")
         )));
     }
     let length = number("N", n)? as usize;
     let message_length = number("K", k)? as usize;
     let options = Options::parse(&name, parts)?;
 
-    let Some(channel) = channel else {
-        let polar = polar(&name, length, message_length, &options)?;
-        return Ok((Spec::Polar(polar), 0));
-    };
+    let channel = Channel::ALL.into_iter().find(|nr| nr.family() == name);
     let rnti = match channel {
-        Channel::Dci => options.get("rnti").map_or(Ok(DEFAULT_RNTI), rnti)?,
-        Channel::Uci | Channel::Bch => 0,
+        Some(Channel::Dci) => options.get("rnti").map_or(Ok(DEFAULT_RNTI), rnti)?,
+        _ => 0,
     };
-    let nr = NrSpec {
-        channel,
-        length,
-        message_length,
+    let spec = match (channel, name.as_str()) {
+        (Some(channel), _) => Spec::Nr(NrSpec {
+            channel,
+            length,
+            message_length,
+        }),
+        (_, "bch") => Spec::Bch(BchSpec {
+            length,
+            message_length,
+        }),
+        (_, "golay") => Spec::Golay(GolaySpec {
+            length,
+            message_length,
+        }),
+        (_, "linear") => Spec::Linear(linear(length, message_length, &options)?),
+        _ => Spec::Polar(polar(&name, length, message_length, &options)?),
     };
-    Ok((Spec::Nr(nr), rnti))
+    Ok((spec, rnti))
 }
 
 /// Names and values of options that the family takes, each given once.
@@ -87,7 +124,7 @@ impl<'a> Options<'a> {
                 None => (part, None),
             };
             let known = OPTIONS.iter().find(|o| o.0.eq_ignore_ascii_case(name));
-            let &(name, families) = known.ok_or_else(|| unknown_option(name))?;
+            let &(name, families) = known.ok_or_else(|| unknown_option(name, family))?;
             if !families.contains(&family) {
                 return Err(misplaced_option(name, family, families));
             }
@@ -111,8 +148,11 @@ impl<'a> Options<'a> {
     }
 }
 
-fn unknown_option(name: &str) -> Error {
-    let help = if name.parse::<u32>().is_ok() {
+fn unknown_option(name: &str, family: &str) -> Error {
+    let is_row = !name.is_empty() && name.chars().all(|c| c.is_ascii_hexdigit());
+    let help = if family == "linear" && is_row {
+        "rows are separated by '/', as in generator=8C/4A/26/1E".to_owned()
+    } else if name.parse::<u32>().is_ok() {
         "frozen positions are separated by '/', as in frozen=0/1/2/4".to_owned()
     } else {
         format!("the options are {}", OPTIONS.map(|o| o.0).join(", "))
@@ -122,9 +162,10 @@ fn unknown_option(name: &str) -> Error {
 
 fn misplaced_option(name: &str, family: &str, families: &[&str]) -> Error {
     let reason = match name {
-        "conv" | "rnti" => "",
+        "conv" | "rnti" | "generator" | "checks" => "",
         _ if family == "rm" => ", whose frozen set follows from N and K",
-        _ => ", whose construction TS 38.212 fixes",
+        _ if family.starts_with("nr-") => ", whose construction TS 38.212 fixes",
+        _ => "",
     };
     Error::spec(format!(
         "the option {name} does not apply to {family}{reason}: it is for {}",
@@ -195,6 +236,64 @@ fn profile(family: &str, options: &Options) -> Result<Profile> {
         }
     };
     Ok(Profile::Design(design))
+}
+
+fn linear(length: usize, k: usize, options: &Options) -> Result<LinearSpec> {
+    LinearSpec::check_length(length)?;
+    let (role, list) = match (options.get("generator"), options.get("checks")) {
+        (Some(list), None) => (Role::Generator, list),
+        (None, Some(list)) => (Role::Checks, list),
+        _ => {
+            return Err(Error::spec(
+                "a linear code needs either generator= or checks=, with rows in hex, \
+                 as in linear:7:4,generator=8C/4A/26/1E",
+            ));
+        }
+    };
+    let entries = (1..).zip(list.split('/').filter(|_| !list.is_empty()));
+    let rows = entries.map(|(number, text)| {
+        row(text.trim(), length).ok_or_else(|| {
+            let allowed = format!(
+                "{} hex digit(s): N = {length} bits, first bit highest, filled with zeros at the end",
+                length.div_ceil(4)
+            );
+            bad_value(&format!("row {number} of {}", role.name()), text, &allowed)
+        })
+    });
+    let rows = rows.collect::<Result<_>>()?;
+    let linear = LinearSpec::new(
+        role,
+        &Matrix {
+            columns: length,
+            rows,
+        },
+    )?;
+    let found = linear.message_length();
+    match role {
+        _ if found == k => Ok(linear),
+        Role::Generator => Err(Error::spec(format!(
+            "K is {k}, but the generator has {found} row(s)"
+        ))),
+        Role::Checks => Err(Error::spec(format!(
+            "K is {k}, but the checks have rank {}, which leaves K = {found}",
+            length - found
+        ))),
+    }
+}
+
+fn row(text: &str, length: usize) -> Option<Word> {
+    let digits = text
+        .strip_prefix("0x")
+        .or(text.strip_prefix("0X"))
+        .unwrap_or(text);
+    let digits: Vec<u32> = digits
+        .chars()
+        .map(|c| c.to_digit(16))
+        .collect::<Option<_>>()?;
+    let is_set = |&at: &usize| digits[at / 4] & 8 >> (at % 4) != 0;
+    let fits =
+        digits.len() == length.div_ceil(4) && !(length..4 * digits.len()).any(|at| is_set(&at));
+    fits.then(|| (0..length).filter(is_set).collect())
 }
 
 fn design_snr(text: &str) -> Result<f64> {

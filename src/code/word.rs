@@ -85,6 +85,14 @@ impl BitXorAssign<&Word> for Word {
     }
 }
 
+impl From<u64> for Word {
+    fn from(bits: u64) -> Self {
+        let mut word = Self::default();
+        word.0[0] = bits;
+        word
+    }
+}
+
 impl FromIterator<usize> for Word {
     /// The sum of the unit words at the given positions.
     fn from_iter<I: IntoIterator<Item = usize>>(positions: I) -> Self {

@@ -119,6 +119,7 @@ pub unsafe extern "C" fn polarssd_code_spec(code: *const polarssd_code) -> *cons
 
 /// Points `*frozen` at the `*count` frozen positions, ascending, or at NULL if there are none.
 /// They live as long as `code`. For the 5G families they are positions in the mother code.
+/// Refused for the codes without a frozen set: bch, golay, linear, and nr-uci under 12 bits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_code_frozen(
     code: *const polarssd_code,
@@ -127,7 +128,7 @@ pub unsafe extern "C" fn polarssd_code_frozen(
 ) -> polarssd_status {
     // SAFETY: the header's pointer rules.
     guard(|| unsafe {
-        let positions = shared("code", code)?.code.frozen();
+        let positions = shared("code", code)?.code.try_frozen()?;
         let (frozen, count) = (exclusive("frozen", frozen)?, exclusive("count", count)?);
         *count = positions.len();
         *frozen = match positions {

@@ -296,7 +296,8 @@ pub unsafe extern "C" fn polarssd_decoder_message_length(
 
 /// Replaces the frozen set of this decoder's code with `count` positions, in any order, frozen
 /// to zero. N, the code's other options and the decoder's settings stay; K follows (see
-/// polarssd_decoder_message_length). Refused for the 5G families.
+/// polarssd_decoder_message_length). Only polar, rm and pac codes without rate matching can
+/// take another set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_decoder_set_frozen(
     decoder: *mut polarssd_decoder,

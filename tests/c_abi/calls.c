@@ -55,6 +55,11 @@ static void codes(void) {
     CHECK(count == 0 && frozen == NULL);
     polarssd_code_destroy(made);
 
+    made = new_code("linear:7:4,checks=d8/b4/72/6c");
+    CHECK(strcmp(polarssd_code_spec(made), "linear:7:4,checks=D8/B4/72") == 0);
+    REFUSED(polarssd_code_frozen(made, &frozen, &count), ARGUMENT, "no frozen set");
+    polarssd_code_destroy(made);
+
     REFUSED(polarssd_code_parse("polar:48:24", &untouched), SPEC, "48");
     REFUSED(polarssd_code_parse("rm:64:43", &untouched), SPEC, "42");
     REFUSED(polarssd_code_parse("turbo:64:32", &untouched), SPEC, "turbo");

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod command;
 mod construction;
+mod linear;
 mod specs;
 mod vectors;
 

@@ -57,3 +57,8 @@ fn nr_design_at_any_length_is_the_uplink_before_its_interleaver() {
     }
     assert!(checked >= 12, "{checked}");
 }
+
+#[test]
+fn the_words_of_real_protocols_are_codewords() {
+    assert_eq!(matching_lines(include_str!("protocols.txt")), 28);
+}

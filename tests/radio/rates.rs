@@ -96,6 +96,8 @@ fn every_family_and_length_is_received() {
         ("pac:128:64", 4.0),
         ("polar:256:64,design=nr,crc=crc11", 3.0),
         ("polar:1024:512,design=nr", 5.0),
+        ("golay:24:12", 7.0),
+        ("bch:82:61", 6.0),
         ("nr-dci:108:40", 6.0),
         ("nr-uci:75:14", 6.0),
         ("nr-uci:4001:300", 9.0),

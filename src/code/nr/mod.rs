@@ -1,9 +1,10 @@
-//! The polar chains of 5G NR (3GPP TS 38.212), from payload to rate-matched bits.
+//! The control channels of 5G NR (3GPP TS 38.212), from payload to rate-matched bits.
 //!
 //! Names follow the standard: a payload of A bits becomes a block of K with its CRC, is coded
 //! to N bits, and rate-matched to E. Section numbers are the standard's.
 
 mod rate_matching;
+mod small_block;
 mod tables;
 
 use std::fmt;
@@ -21,6 +22,8 @@ pub(super) use tables::RELIABILITY;
 pub(super) const MAX_SENT: usize = 8192;
 /// The shortest payload that is polar coded. DCI is padded to it.
 const MIN_PAYLOAD: usize = 12;
+/// Shorter uplink payloads are coded together with their modulation.
+const MIN_UCI_PAYLOAD: usize = 3;
 const MAX_DCI_PAYLOAD: usize = 140;
 const RNTI_BITS: usize = 16;
 
@@ -61,6 +64,13 @@ impl NrSpec {
     pub fn construct(&self) -> Result<Construction> {
         self.check_sizes()?;
         let uplink = self.channel == Channel::Uci;
+        if self.is_small_block() {
+            return small_block::construct(self.message_length, self.length).map_err(|least| {
+                self.refusal(&format!(
+                    "N must be at least {least}, or two messages would share a codeword"
+                ))
+            });
+        }
         let (k, e) = (self.block_length(), self.length);
         let matching = RateMatching::new(k, e, if uplink { 1024 } else { 512 });
         let layout = Layout::new(&matching, k, self.parity_checks(), e)
@@ -80,7 +90,9 @@ impl NrSpec {
         let selected = matching.selected();
         Ok(Construction {
             mother_length: matching.mother_length,
-            frozen: layout.frozen(matching.mother_length),
+            frozen: Some(layout.frozen(matching.mother_length)),
+            crc_bits: self.crc().degree(),
+            is_unstructured: false,
             generator: payload.iter().map(encode).collect(),
             rnti_generator: masked.map(|bit| encode(&Word::unit(bit))).collect(),
             offset: encode(&constant),
@@ -90,6 +102,10 @@ impl NrSpec {
                 selected
             },
         })
+    }
+
+    fn is_small_block(&self) -> bool {
+        self.channel == Channel::Uci && self.message_length < MIN_PAYLOAD
     }
 
     fn crc(&self) -> Crc {
@@ -133,9 +149,9 @@ impl NrSpec {
             Channel::Dci if !(1..=MAX_DCI_PAYLOAD).contains(&a) => {
                 format!("a DCI payload has 1 to {MAX_DCI_PAYLOAD} bits")
             }
-            Channel::Uci if a < MIN_PAYLOAD => format!(
-                "uplink payloads under {MIN_PAYLOAD} bits use the small block codes of \
-                 TS 38.212, not a polar code"
+            Channel::Uci if a < MIN_UCI_PAYLOAD => format!(
+                "K must be at least {MIN_UCI_PAYLOAD}, as the coding of shorter uplink payloads \
+                 depends on the modulation"
             ),
             Channel::Uci if a >= 1013 || (a >= 360 && e >= 1088) => {
                 "it needs two code block segments, which are not supported: \
@@ -143,6 +159,7 @@ impl NrSpec {
                     .to_owned()
             }
             _ if e > MAX_SENT => format!("at most {MAX_SENT} bits can be sent"),
+            _ if self.is_small_block() => return Ok(()),
             _ => match self.block_length() + self.parity_checks() {
                 least if e < least => {
                     format!("N must be at least {least}, to hold the payload and its check bits")

@@ -75,3 +75,18 @@ pub(in crate::code) static RELIABILITY: [u16; 1024] = [
     767, 989, 1003, 990, 1005, 959, 1011, 1013, 895, 1006, 1014, 1017, 1018, 991, 1020, 1007, 1015,
     1019, 1021, 1022, 1023,
 ];
+
+/// Table 5.3.3.3-1: the basis sequences of the (32, K) code, each with its first bit highest.
+pub(super) const BASIS_SEQUENCES: [u32; 11] = [
+    0xFFFF_FFFF,
+    0xCC95_A5D2,
+    0x5A70_89BE,
+    0x39CC_64B6,
+    0x07C3_E38E,
+    0x003F_F07E,
+    0x2671_B8CE,
+    0x0DAF_22D6,
+    0x3718_43BE,
+    0x62ED_85B2,
+    0xFFFF_0F42,
+];

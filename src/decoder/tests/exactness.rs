@@ -190,6 +190,41 @@ fn rate_matched_codes_are_decoded_exactly_as_sent() {
 }
 
 #[test]
+fn other_linear_codes_are_decoded_exactly() {
+    let mut source = Source::new(12);
+    for (spec, ebn0_db) in [
+        ("golay:23:12", 1.0),
+        ("golay:24:12", 1.0),
+        ("bch:7:4", 1.0),
+        ("bch:20:10", 1.0),
+        ("nr-uci:17:11", 2.0),
+        ("nr-uci:45:3", 0.0),
+        ("linear:1:1,generator=8", 0.0),
+        ("linear:9:3,generator=C00/3B0/0E8", 0.0),
+        (
+            "linear:21:9,checks=A7C318/5B0E90/E3D4A8/19F6C0/7C2B58/D05E38/26A9F0/8F7140/4DE288/B318D0/6A85E8/F1BC20",
+            1.0,
+        ),
+    ] {
+        let trial = Trial::new(&mut source, spec, ebn0_db, &SIGNALS, 2);
+        trial.prove_on_every_vector_path();
+        trial.prove_with_every_metric(Search::Bounded);
+        trial.prove_with_every_metric(Search::Stack);
+    }
+    for (spec, ebn0_db) in [
+        ("bch:32:21", 2.0),
+        ("bch:63:10", 0.0),
+        ("bch:63:51", 3.0),
+        ("bch:100:93", 5.0),
+        ("bch:255:9", 0.0),
+        ("bch:256:247", 6.0),
+        ("nr-uci:8192:5", 0.0),
+    ] {
+        Trial::new(&mut source, spec, ebn0_db, &SIGNALS, 3).prove_on_every_vector_path();
+    }
+}
+
+#[test]
 fn the_papers_searches_are_exact_on_its_codes() {
     let mut source = Source::new(5);
     for spec in ["polar:64:57", "rm:64:57"] {

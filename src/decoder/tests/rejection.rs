@@ -55,7 +55,11 @@ fn noise_of_any_kind_and_scale_is_rejected() {
     let mut source = Source::new(22);
     let (frames, setting) = (4_000, 0.03);
     let expected = frames as f64 * setting;
-    for spec in ["polar:64:32,design=nr,crc=crc6", "nr-uci:140:12"] {
+    for spec in [
+        "polar:64:32,design=nr,crc=crc6",
+        "nr-uci:140:12",
+        "bch:40:22",
+    ] {
         let code = code(spec);
         let noises: [fn(&mut Source) -> f32; 4] = [
             |source| f32::INFINITY * source.gaussian().signum(),
