@@ -11,6 +11,7 @@ use clap::ValueEnum;
 use readers::recording::{Layout, SampleReader, sigmf, wav};
 use readers::{
     BitFormat, BitReader, FrozenFormat, SoftFormat, SoftOptions, SoftReader, read_frozen,
+    read_matrix,
 };
 
 fn drain(source: impl Read, layout: Layout, bytes: usize) {
@@ -63,6 +64,10 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
             positions.sort_unstable();
             assert!(positions.len() == 4 && positions.is_sorted_by(|a, b| a < b && *b < 8));
         }
+    }
+    if let Ok(matrix) = read_matrix(file) {
+        assert!(matrix.rows() > 0 && matrix.bits.iter().all(|&bit| bit <= 1));
+        assert_eq!(matrix.transposed().transposed().bits, matrix.bits);
     }
     for format in choices::<SoftFormat>() {
         let values = soft_values(file, format, file.len() % 2 == 1);

@@ -7,10 +7,14 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use crate::args::{CodeArgs, crc_bits};
+use crate::args::CodeArgs;
 use crate::files::Output;
 
-/// Show a code's frozen set, its rate and its spec in full
+const UNSTRUCTURED: &str = "\
+proofs  This code is too unstructured to prove. Expect noisy frames to use up the
+        budget. They then get the best word found, which may be far from ML.";
+
+/// Show a code's spec in full, its rate and its frozen set
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
@@ -41,32 +45,43 @@ impl Info {
         let code = self.code.build()?;
         let (n, k) = (code.length(), code.message_length());
         let rate = k as f64 / n as f64;
-        let positions: Vec<String> = code.frozen().iter().map(u32::to_string).collect();
-        let frozen = positions.join(" ");
-        let crc_bits = crc_bits(&code);
-        let crc = match crc_bits {
-            0 => String::new(),
-            bits => format!("CRC     {bits} bits\n"),
-        };
         let text = match self.format {
-            Format::Table => format!(
-                "spec    {code}\nN       {n}\nK       {k}\n{crc}rate    {rate:.4}\nfrozen  {}",
-                if frozen.is_empty() { "none" } else { &frozen }
-            ),
+            Format::Table => {
+                let mut lines = vec![format!("spec    {code}\nN       {n}\nK       {k}")];
+                if code.crc_bits() > 0 {
+                    lines.push(format!("CRC     {} bits", code.crc_bits()));
+                }
+                lines.push(format!("rate    {rate:.4}"));
+                match code.try_frozen() {
+                    Ok([]) => lines.push("frozen  none".to_owned()),
+                    Ok(frozen) => lines.push(format!("frozen  {}", list(frozen))),
+                    Err(_) => {}
+                }
+                if code.is_unstructured() {
+                    lines.push(UNSTRUCTURED.to_owned());
+                }
+                lines.join("\n")
+            }
             Format::Json => json!({
                 "format_version": crate::FORMAT_VERSION,
                 "code": code.to_string(),
                 "length": n,
                 "message_length": k,
-                "crc_bits": crc_bits,
+                "crc_bits": code.crc_bits(),
                 "rate": rate,
-                "frozen": code.frozen(),
+                "frozen": code.try_frozen().ok(),
+                "unstructured": code.is_unstructured(),
             })
             .to_string(),
-            Format::Frozen => frozen,
+            Format::Frozen => list(code.try_frozen()?),
         };
         let mut output = Output::open(self.output.as_deref(), self.code.files())?;
         writeln!(output, "{text}")?;
         Ok(output.finish()?)
     }
+}
+
+fn list(positions: &[u32]) -> String {
+    let words: Vec<String> = positions.iter().map(u32::to_string).collect();
+    words.join(" ")
 }

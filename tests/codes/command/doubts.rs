@@ -170,6 +170,8 @@ fn a_crc_in_another_notation_keeps_its_meaning_and_is_pointed_out() {
     run("info --code rm:64:26,crc=0x1021", b"").refused("write crc=0x11021");
     for (spec, bits) in [
         ("polar:64:32,crc=crc6", 6),
+        ("nr-uci:94:11", 0),
+        ("nr-uci:94:12", 6),
         ("nr-uci:94:24", 11),
         ("nr-bch:864:32", 24),
     ] {

@@ -3,6 +3,7 @@
 mod confidence;
 mod doubts;
 mod frozen_files;
+mod matrix_files;
 mod simulate;
 mod soft_formats;
 mod streams;

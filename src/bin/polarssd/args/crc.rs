@@ -1,7 +1,5 @@
 //! What the command says of a spec's CRC.
 
-use polarssd::Code;
-
 /// Well-known polynomials, with their leading terms. Catalogues print them without.
 const KNOWN: [u64; 27] = [
     0x25,
@@ -40,17 +38,6 @@ fn polynomial(spec: &str) -> Option<u64> {
         .split(',')
         .find_map(|option| option.strip_prefix("crc=0x"))?;
     u64::from_str_radix(digits, 16).ok()
-}
-
-/// The number of CRC bits of a code.
-pub fn crc_bits(code: &Code) -> u32 {
-    let spec = code.to_string();
-    match (spec.split(':').next(), code.message_length()) {
-        (Some("nr-dci" | "nr-bch"), _) => 24,
-        (Some("nr-uci"), 12..20) => 6,
-        (Some("nr-uci"), 20..) => 11,
-        _ => polynomial(&spec).map_or(0, u64::ilog2),
-    }
 }
 
 /// What to warn of, if the spec's polynomial is a well-known one in another notation, and that

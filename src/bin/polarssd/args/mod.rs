@@ -1,25 +1,25 @@
 //! Arguments that several subcommands share.
 
 mod crc;
-
-pub use crc::crc_bits;
+mod matrix;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 use polarssd::{Code, Decoder, Metric, Search};
 use serde::Serialize;
 
 use crate::files::{Input, Output};
 use crate::readers::{FrozenFormat, read_frozen};
+use matrix::code_of_file;
 
 const SPEC_HELP: &str = "\
 The code: FAMILY:N:K[,OPTION...], with N bits sent for K message bits.
 
-Families: polar, rm, pac, nr-uci, nr-dci, nr-bch
+Families: polar, rm, pac, bch, golay, linear, nr-uci, nr-dci, nr-bch
 
 Options:
   design=bhattacharyya|ga|nr  how the frozen set is chosen
@@ -30,14 +30,35 @@ Options:
   systematic                  the message appears in the codeword
   crc=0xE21                   a polynomial with its leading term, or crc6, crc11, crc16 or crc24c
   conv=1011011                the taps of a pac code
-  rnti=0xFFFF                 for nr-dci";
+  rnti=0xFFFF                 for nr-dci
+  generator=8C/4A/26/1E       the rows of a linear code in hex, filled with zeros at their end
+  checks=D8/B4/72             or its parity checks";
 
 /// Which code.
 #[derive(Args)]
+#[command(group = ArgGroup::new("the_code").required(true))]
 pub struct CodeArgs {
     /// The code, as in polar:64:57 or polar:128:64,design=nr,crc=crc11
-    #[arg(short, long, value_name = "SPEC", long_help = SPEC_HELP)]
-    code: String,
+    #[arg(short, long, value_name = "SPEC", long_help = SPEC_HELP, group = "the_code")]
+    code: Option<String>,
+
+    /// In place of --code: a generator matrix, as an alist file or rows of 0 and 1
+    #[arg(
+        long,
+        value_name = "FILE",
+        group = "the_code",
+        conflicts_with = "frozen_file"
+    )]
+    generator_file: Option<PathBuf>,
+
+    /// In place of --code: parity checks, as an alist file or rows of 0 and 1
+    #[arg(
+        long,
+        value_name = "FILE",
+        group = "the_code",
+        conflicts_with = "frozen_file"
+    )]
+    checks_file: Option<PathBuf>,
 
     /// Take the frozen set from a list of indices, a mask, an order of reliability or a .pc file
     #[arg(long, value_name = "FILE")]
@@ -50,33 +71,41 @@ pub struct CodeArgs {
 
 impl CodeArgs {
     pub fn build(&self) -> Result<Code> {
-        let code = self.construct();
+        if let Some(path) = &self.generator_file {
+            return code_of_file(path, Code::from_generator)
+                .with_context(|| format!("--generator-file {}", path.display()));
+        } else if let Some(path) = &self.checks_file {
+            return code_of_file(path, Code::from_checks)
+                .with_context(|| format!("--checks-file {}", path.display()));
+        }
+        let spec = self.code.as_deref().unwrap_or_default();
+        let code = self.construct(spec);
         // A CRC of the wrong size may be just why the spec is refused.
         let redundancy = |code: &Code| code.length() - code.message_length();
-        if let Some(doubt) = crc::doubt(&self.code, code.as_ref().map_or(usize::MAX, redundancy)) {
+        if let Some(doubt) = crc::doubt(spec, code.as_ref().map_or(usize::MAX, redundancy)) {
             crate::warn(doubt);
         }
         code
     }
 
-    fn construct(&self) -> Result<Code> {
+    fn construct(&self, spec: &str) -> Result<Code> {
         match &self.frozen_file {
-            None => Ok(Code::parse(&self.code)?),
+            None => Ok(Code::parse(spec)?),
             Some(path) => {
                 // The sizes come from the spec. A pac code has any K only with a design.
-                let sized = Code::parse(&self.code).or_else(|error| {
-                    Code::parse(&format!("{},design=nr", self.code)).map_err(|_| error)
+                let sized = Code::parse(spec).or_else(|error| {
+                    Code::parse(&format!("{spec},design=nr")).map_err(|_| error)
                 })?;
-                self.with_frozen_file(&sized, path)
+                self.with_frozen_file(spec, &sized, path)
                     .with_context(|| format!("--frozen-file {}", path.display()))
             }
         }
     }
 
-    fn with_frozen_file(&self, sized: &Code, path: &Path) -> Result<Code> {
+    fn with_frozen_file(&self, spec: &str, sized: &Code, path: &Path) -> Result<Code> {
         let listing = |frozen: &[u32]| {
             let positions: Vec<String> = frozen.iter().map(u32::to_string).collect();
-            Code::parse(&format!("{},frozen={}", self.code, positions.join("/")))
+            Code::parse(&format!("{spec},frozen={}", positions.join("/")))
         };
         // A spec that takes no list is refused as such, whatever the file holds.
         listing(sized.frozen())?;
@@ -94,7 +123,8 @@ impl CodeArgs {
 
     /// The files that the code is read from, which no output may replace.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.frozen_file.as_deref().into_iter()
+        let files = [&self.frozen_file, &self.generator_file, &self.checks_file];
+        files.into_iter().filter_map(Option::as_deref)
     }
 }
 
@@ -111,7 +141,7 @@ pub struct IoArgs {
 }
 
 impl IoArgs {
-    /// Opens both ends. Refuses an output that is the input or the code's frozen file.
+    /// Opens both ends. Refuses an output that is the input or a file of the code.
     pub fn open(&self, code: &CodeArgs) -> Result<(Input, Output)> {
         let input = Input::open(self.input.as_deref())?;
         let output = Output::open(self.output.as_deref(), code.files().chain([input.path()]))?;

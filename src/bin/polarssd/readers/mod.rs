@@ -4,6 +4,7 @@
 mod bits;
 mod frozen;
 mod guess;
+mod matrix;
 mod npy;
 mod number;
 pub mod recording;
@@ -13,4 +14,5 @@ mod text;
 
 pub use bits::{BitFormat, BitReader};
 pub use frozen::{FrozenFormat, read_frozen};
+pub use matrix::{Matrix, read_matrix};
 pub use soft::{SoftFormat, SoftOptions, SoftReader};

@@ -65,6 +65,16 @@ impl Header {
         })
     }
 
+    /// The values as they are stored, from all that follows the header.
+    pub fn all_values(&self, rest: &[u8]) -> Result<impl Iterator<Item = f64>> {
+        ensure!(
+            rest.len() as u64 == self.values * self.number.bytes as u64,
+            "the .npy file does not hold the {} value(s) that it declares",
+            self.values
+        );
+        Ok(self.number.values(rest))
+    }
+
     /// Where the value at `index` in C order is stored in Fortran order.
     pub fn fortran_place(&self, mut index: u64) -> u64 {
         self.shape.iter().rev().fold(0, |place, &length| {

@@ -61,10 +61,5 @@ fn array(mut file: &[u8]) -> Result<Vec<Entry>> {
         "the array has the shape {:?}, but must have one axis",
         header.shape
     );
-    ensure!(
-        file.len() as u64 == header.values * header.number.bytes as u64,
-        "the .npy file does not hold the {} value(s) that it declares",
-        header.values
-    );
-    Ok(header.number.values(file).map(Entry::unplaced).collect())
+    Ok(header.all_values(file)?.map(Entry::unplaced).collect())
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use anyhow::{Result, ensure};
 
-use super::{ERROR_CELLS, is_separator, is_wrapping, quoted, unmarked};
+use super::{ERROR_CELLS, before_comment, is_separator, is_wrapping, quoted, unmarked};
 
 /// The most text before the values. Comments and blank lines count only one at a time.
 const MOST_HEADER_BYTES: usize = 1 << 20;
@@ -148,11 +148,6 @@ impl<R: Read> Lines<R> {
         }
         Ok(!self.text.fill_buf()?.is_empty())
     }
-}
-
-fn before_comment(line: &str) -> &str {
-    let line = line.split(['#', '%']).next().unwrap_or_default();
-    line.split("//").next().unwrap_or_default()
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {

@@ -18,6 +18,12 @@ pub fn unmarked(text: impl Read) -> impl Read {
     builder.utf8_passthru(true).strip_bom(true).build(text)
 }
 
+/// A line without its comment.
+pub fn before_comment(line: &str) -> &str {
+    let line = line.split(['#', '%']).next().unwrap_or_default();
+    line.split("//").next().unwrap_or_default()
+}
+
 /// What comes between two numbers.
 pub fn is_separator(character: char) -> bool {
     // Control-Z ends some DOS files, and files that were joined have byte-order marks within.

@@ -1,0 +1,266 @@
+//! `--generator-file` and `--checks-file`.
+
+use serde_json::Value;
+
+use super::soft_formats::npy;
+use super::{Ran, Scratch, run, utf16};
+
+const HAMMING: &str = "linear:7:4,checks=D8/B4/72";
+const ROWS: &str = "1 1 0 1 1 0 0\n1 0 1 1 0 1 0\n0 1 1 1 0 0 1\n";
+
+/// The parts of an alist of the same.
+const HEAD: &str = "7 3\n3 4\n";
+const WEIGHTS: &str = "2 2 2 3 1 1 1\n4 4 4\n";
+const BY_COLUMNS: &str = "1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 0 0\n2 0 0\n3 0 0\n";
+const BY_ROWS: &str = "1 2 4 5\n1 3 4 6\n2 3 4 7\n";
+
+fn alist() -> String {
+    [HEAD, WEIGHTS, BY_COLUMNS, BY_ROWS].concat()
+}
+
+fn info(role: &str, file: impl AsRef<[u8]>) -> Ran {
+    let scratch = Scratch::new();
+    scratch.write("matrix", file);
+    scratch.run(&format!("info --{role}-file matrix --format json"), b"")
+}
+
+fn field(json: &[u8], name: &str) -> Value {
+    serde_json::from_slice::<Value>(json).unwrap()[name].take()
+}
+
+#[test]
+fn rows_are_read_as_people_save_them() {
+    let texts = [
+        ROWS.to_owned(),
+        ROWS.replace(' ', ""),
+        ROWS.replace(' ', ",").replace('\n', "\r\n"),
+        ROWS.replace(' ', ";").replace('\n', "\r"),
+        ROWS.replace(' ', ".000000000000000000e+00 "),
+        ROWS.replace(' ', ",0;").replace('\n', ",0\n"),
+        ROWS.replace('0', "."),
+        ROWS.replace('0', "False").replace('1', "True"),
+        format!("# Hamming\n\nParity checks\n{ROWS}\n"),
+        format!("3 7\n{ROWS}"),
+        format!("{ROWS}0 1 1 0 1 1 0\n0 0 0 0 0 0 0\n"),
+        ",0,1,2,3,4,5,6\n0,1,1,0,1,1,0,0\n1,1,0,1,1,0,1,0\n2,0,1,1,1,0,0,1\n".to_owned(),
+        "1101|100\n1011|010\n0111|001".to_owned(),
+        "H = [1 1 0 1 1 0 0; 1 0 1 1 0 1 0\n     0 1 1 1 0 0 1]; % Hamming".to_owned(),
+        "array([[1, 1, 0, 1,\n 1, 0, 0],\n [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]], dtype=uint8)".to_owned(),
+    ];
+    let bits = Vec::from_iter(ROWS.split_whitespace().map(|bit| u8::from(bit == "1")));
+    let by_columns = Vec::from_iter((0..21).map(|at| bits[at % 3 * 7 + at / 3]));
+    let others = [
+        utf16(ROWS, u16::to_le_bytes),
+        npy("'|u1'", false, "3, 7", &bits),
+        npy("'|b1'", true, "3, 7", &by_columns),
+    ];
+    for file in texts.map(String::into_bytes).into_iter().chain(others) {
+        let json = info("checks", &file).quiet();
+        assert_eq!(field(&json, "code"), HAMMING, "{}", file.escape_ascii());
+    }
+    info("checks", ROWS.replace(' ', ",").replace('\n', ",\n")).saying("left out of N = 7");
+}
+
+#[test]
+fn alists_are_read_with_their_quirks() {
+    for file in [
+        alist(),
+        alist().replace(" 0", ""),
+        alist().replace(' ', "\t").replace('\n', " \r\n\r\n"),
+        alist().replace("1 2 3", "3 1 2"),
+        alist().replace("2 2 2 3 1", "2 2 2 3\n1"),
+        format!("# Hamming\n{}", alist().replace("4 4 4", "4 4 4 # rows")),
+        [HEAD, WEIGHTS, BY_COLUMNS].concat(),
+        [HEAD, BY_COLUMNS].concat(),
+        [HEAD, BY_COLUMNS, BY_ROWS].concat(),
+    ] {
+        assert_eq!(
+            field(&info("checks", &file).quiet(), "code"),
+            HAMMING,
+            "{file}"
+        );
+    }
+    let rows_first = ["3 7\n4 3\n4 4 4\n2 2 2 3 1 1 1\n", BY_ROWS, BY_COLUMNS].concat();
+    let json = info("checks", rows_first).saying("read as 3 rows of N = 7 bits");
+    assert_eq!(field(&json, "code"), HAMMING);
+    let json = info("checks", ROWS.repeat(3)).saying("read as 9 checks on N = 7 bits");
+    assert_eq!(field(&json, "code"), HAMMING);
+    // An empty column has an empty line.
+    let json = info("generator", "3 1\n1 2\n1 0 1\n2\n1\n\n1\n1 3\n").quiet();
+    assert_eq!(field(&json, "code"), "linear:3:1,generator=A");
+}
+
+#[test]
+fn refusals_name_the_cause() {
+    for (file, cause) in [
+        (String::new(), "holds no matrix"),
+        ("\0\u{1}\0\u{1}".to_owned(), "not text"),
+        (
+            ROWS.replace("1 0 1 1 0 1 0", "1 0 1 1 0 1"),
+            "line 2: the rows are ragged",
+        ),
+        (
+            ROWS.replace("0 0 1", "0 0 2"),
+            "line 3: the matrix is not binary",
+        ),
+        (ROWS.replace("0 0 1", "0 10"), "not binary"),
+        (ROWS.replace("0 0 1", "0 ... 1"), "neither 0 nor 1"),
+        (
+            format!("#N/A 1 0 1 1 0 0\n{ROWS}"),
+            "line 1 has a spreadsheet's error",
+        ),
+        ("1,,0,1\n0,,1,1\n".to_owned(), "line 1 has an empty cell"),
+        ("[[1, 1, 0], [1, 0".to_owned(), "cut short"),
+        ("1 0\n0 1\n".to_owned(), "no message bit"),
+        ("1 ".repeat(257), "N is 257, but the limit"),
+        ("1 0 1\n".repeat(1 << 20), "over 4 MiB"),
+        ("8000 4000\n3 6\n".to_owned(), "N is 8000, but the limit"),
+        ("7 99999999999\n3 6\n".to_owned(), "but the limit"),
+        (
+            alist().replace("7 3\n", "7 3 64\n"),
+            "not binary: its first line says that it is over GF(64)",
+        ),
+        (alist().replace("2 3 4 7\n", ""), "cut short"),
+        (alist().replace("4 4 4", "4 4 5"), "add up to 12"),
+        (
+            alist().replace("2 3 4 7", "2 3 4 6"),
+            "row 3 and of column 6 disagree",
+        ),
+        (
+            alist().replace("3 0 0", "4 0 0"),
+            "line 11: row 4 is out of range",
+        ),
+        (
+            alist().replace("1 2 3", "1 2 2"),
+            "line 8: row 2 is listed twice",
+        ),
+        (
+            alist().replace("1 2 3", "1 2 x"),
+            "line 8: \"x\" is no whole number",
+        ),
+    ] {
+        info("checks", file).refused(cause);
+    }
+    info("generator", format!("{ROWS}0 1 1 0 1 1 0\n"))
+        .refused("dependent, with rank 3 of 4: row 4");
+    info("generator", "10\n01\n11\n").refused("transpose");
+    run("info --checks-file absent", b"").refused("--checks-file absent");
+    run("info", b"").refused("--generator-file");
+    run("info --code rm:8:4 --checks-file h", b"").refused("cannot be used with");
+    run("info --checks-file h --frozen-file f", b"").refused("cannot be used with");
+    run("info --code bch:7:4 --format frozen", b"").refused("has no frozen set");
+}
+
+#[test]
+fn a_file_serves_as_a_code_and_is_never_written_over() {
+    let scratch = Scratch::new();
+    scratch.write("h", ROWS);
+    let table = scratch.run("info --checks-file h", b"").text();
+    assert_eq!(
+        table,
+        format!("spec    {HAMMING}\nN       7\nK       4\nrate    0.5714\n")
+    );
+    let word = scratch
+        .run("encode --checks-file h --bits text", b"1011")
+        .text();
+    assert_eq!(word, "1011010\n");
+    let decode = "decode --checks-file h --bits text --format text";
+    assert_eq!(
+        scratch.run(decode, b"-1 -0.1 -1 -1 1 -1 1").text(),
+        "1011\n"
+    );
+    scratch
+        .run("info --checks-file h -o h", b"")
+        .refused("the same file");
+    assert_eq!(scratch.read("h"), ROWS);
+}
+
+#[test]
+fn info_says_when_a_code_is_too_unstructured() {
+    let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::seed_from_u64(1);
+    let row = |_| String::from_iter(crate::random_bits(&mut rng, 96).iter().map(u8::to_string));
+    let scratch = Scratch::new();
+    scratch.write("h", Vec::from_iter((0..48).map(row)).join("\n"));
+    assert!(
+        scratch
+            .run("info --checks-file h", b"")
+            .text()
+            .contains("too unstructured to prove")
+    );
+    assert!(!run("info --code bch:128:64", b"").text().contains("prove"));
+}
+
+/// Other people's files, if they are in `shared/matrices` beside the checkout.
+fn published(name: &str) -> Option<Vec<u8>> {
+    let path = format!("{}/../shared/matrices/{name}", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read(&path)
+        .inspect_err(|_| eprintln!("skipped: there is no {path}"))
+        .ok()
+}
+
+#[test]
+fn published_files_give_their_codes() {
+    for (name, role, n, k, is_unstructured) in [
+        ("bch-63-45.txt", "checks", 63, 45, false),
+        ("polar-128-64.txt", "checks", 128, 64, false),
+        ("array-49-24.alist", "checks", 49, 24, false),
+        ("mackay-96-48.alist", "checks", 96, 48, true),
+        ("ccsds-128-64.alist", "checks", 128, 64, true),
+        ("bch-63-36.alist", "checks", 63, 36, false),
+        ("ebch-128-64.txt", "checks", 128, 64, false),
+        ("ldpc-32-16.alist", "checks", 32, 16, false),
+        ("golay-23-12-short.alist", "checks", 23, 12, false),
+        ("generator-8-4.alist", "generator", 8, 4, false),
+    ] {
+        let Some(file) = published(name) else {
+            continue;
+        };
+        let json = info(role, file).quiet();
+        assert_eq!(
+            [field(&json, "length"), field(&json, "message_length")],
+            [n, k],
+            "{name}"
+        );
+        assert_eq!(field(&json, "unstructured"), is_unstructured, "{name}");
+    }
+    if let Some(file) = published("gf64-16-8.alist") {
+        info("checks", file).refused("GF(64)");
+    }
+}
+
+#[test]
+fn real_satellite_words_decode() {
+    let names = [
+        "ax100-golay.txt",
+        "ax100-golay.f32",
+        "ax100-golay-messages.txt",
+    ];
+    let [Some(checks), Some(soft), Some(listed)] = names.map(published) else {
+        return;
+    };
+    let as_bits = |hex| format!("{:012b}", u16::from_str_radix(hex, 16).unwrap());
+    let listed = Vec::from_iter(str::from_utf8(&listed).unwrap().lines().map(as_bits));
+    assert_eq!(listed.len(), 81);
+
+    let scratch = Scratch::new();
+    scratch.write("h", checks);
+    let first_halves = scratch
+        .run("decode --checks-file h --bits text", &soft)
+        .quiet();
+    let words = scratch
+        .run("encode --checks-file h --bits text", &first_halves)
+        .text();
+    assert_eq!(
+        Vec::from_iter(words.lines().map(|word| &word[12..])),
+        listed
+    );
+
+    // The manual's spec has the message where the radio has it.
+    let manual = include_str!("../../../docs/linear-codes.md");
+    let spec = manual
+        .split('`')
+        .find(|it| it.starts_with("linear:24:12"))
+        .unwrap();
+    let messages = run(&format!("decode --code {spec} --bits text"), &soft).text();
+    assert_eq!(Vec::from_iter(messages.lines()), listed);
+}
