@@ -29,6 +29,8 @@ from support import (
 ENCODERS = ["polarssd_encoder", "polarssd_pdu_encoder", "variable_polarssd_encoder_def"]
 DECODERS = ["polarssd_decoder", "polarssd_pdu_decoder", "variable_polarssd_decoder_def"]
 BLOCKS = [*ENCODERS, *DECODERS, "polarssd_receiver"]
+# Nearly the longest: one parity check, by its generator.
+LONG_SPEC = "linear:256:255,generator=" + "/".join(f"{3 << row:064X}" for row in range(255))
 
 
 def sized(family, n, k, **more):
@@ -41,10 +43,13 @@ CODES = [
     (sized("polar", 64, 32, code_options="design=nr,crc=crc6"), "polar:64:32,design=nr,crc=crc6"),
     (sized("rm", 32, 16, code_options="systematic"), "rm:32:16,systematic"),
     (sized("pac", 64, 22), "pac:64:22"),
+    (sized("bch", 32, 21), "bch:32:21"),
+    (sized("golay", 24, 12), "golay:24:12"),
     (sized("nr-uci", 100, 20), "nr-uci:100:20"),
     (sized("nr-dci", 108, 40, code_options="rnti=0x1234"), "nr-dci:108:40,rnti=0x1234"),
     (sized("nr-bch", 864, 32), "nr-bch:864:32"),
     ({"family": "spec", "spec": "rm:32:26,order=natural"}, "rm:32:26,order=natural"),
+    ({"family": "spec", "spec": LONG_SPEC}, LONG_SPEC),
     (
         sized("frozen", 32, 29, frozen_bit_positions="4, 0, 1", frozen_bit_values="[1]"),
         "polar:32:29,frozen=0/1/4,frozen-values=001",

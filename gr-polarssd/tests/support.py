@@ -22,12 +22,15 @@ EXAMPLES = MODULE / "examples"
 SCRATCH = Path(tempfile.mkdtemp(prefix="gr-polarssd-"))
 atexit.register(shutil.rmtree, SCRATCH)
 
-# One of each family. With the 5G ones, N is no power of two.
+# One of each family.
 SPECS = [
     "polar:64:57",
     "rm:32:16,order=natural",
     "polar:128:64,design=nr,crc=crc11",
     "pac:64:42",
+    "bch:63:45",
+    "golay:24:12",
+    "linear:7:4,checks=D8/B4/72",
     "nr-uci:100:20",
     "nr-dci:108:40",
     "nr-bch:864:32",

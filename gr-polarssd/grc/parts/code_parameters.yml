@@ -2,8 +2,8 @@
     label: Code
     dtype: enum
     default: rm
-    options: [polar, rm, pac, nr-uci, nr-dci, nr-bch, frozen, spec]
-    option_labels: [Polar, Reed-Muller, PAC, 5G UCI, 5G DCI, 5G BCH, Frozen positions, Spec]
+    options: [polar, rm, pac, bch, golay, nr-uci, nr-dci, nr-bch, frozen, spec]
+    option_labels: [Polar, Reed-Muller, PAC, BCH, Golay, 5G UCI, 5G DCI, 5G BCH, Frozen positions, Spec]
 -   id: spec
     label: Spec
     dtype: string
