@@ -71,8 +71,18 @@ impl Climber<'_> {
     }
 }
 
+/// Swaps two columns, or at times two whole groups whose positions differ in one binary digit.
 fn swap(columns: &mut [u8], random: &mut Random) {
-    columns.swap(random.below(columns.len()), random.below(columns.len()));
+    let length = columns.len();
+    let (first, second) = (random.below(length), random.below(length));
+    if random.below(3) > 0 {
+        return columns.swap(first, second);
+    }
+    let digit = 1 << random.below(length.ilog2() as usize);
+    let fixed = second | digit;
+    for position in (0..length).filter(|at| (at ^ first) & fixed == 0) {
+        columns.swap(position, position ^ digit);
+    }
 }
 
 /// Adds one binary digit of every position to another, a few times over. That maps a Reed-Muller

@@ -18,14 +18,18 @@ struct Column {
 }
 
 pub(super) struct Scorer {
-    /// Those of the generator, and then shortened ones.
+    /// Those of the generator, and then spare ones, which are zero.
     columns: Vec<Column>,
+    first_spare: usize,
+    /// The first positions, which must hold spare columns. They are punctured, not shortened, and
+    /// take the values that make as many source bits zero.
+    fillers: usize,
     pub message_length: usize,
 }
 
 impl Scorer {
     /// For a code that sends the first `sent` columns.
-    pub fn new(generator: &Matrix, sent: usize) -> Self {
+    pub fn new(generator: &Matrix, sent: usize, fillers: usize) -> Self {
         let message_length = generator.rows.len();
         // Codes work at about 1 dB above the channel whose cutoff rate is their rate.
         let at_cutoff = libm::exp2(1.0 - message_length as f64 / sent as f64) - 1.0;
@@ -40,14 +44,25 @@ impl Scorer {
         columns[..sent].iter_mut().for_each(|column| column.z = z);
         Self {
             columns,
+            first_spare: generator.columns,
+            fillers,
             message_length,
         }
     }
 
     /// The score if position `i` holds column `order[i]`.
     pub fn score(&self, order: &[u8]) -> f64 {
+        if order[..self.fillers]
+            .iter()
+            .any(|&at| usize::from(at) < self.first_spare)
+        {
+            return f64::INFINITY;
+        }
         let column = |&at: &u8| self.columns[usize::from(at)];
         let mut source: Vec<Column> = order.iter().map(column).collect();
+        for filler in &mut source[..self.fillers] {
+            filler.z = 1.0;
+        }
         for half in (0..order.len().ilog2()).rev().map(|level| 1 << level) {
             for block in source.chunks_exact_mut(2 * half) {
                 let (firsts, seconds) = block.split_at_mut(half);
@@ -60,7 +75,9 @@ impl Scorer {
         }
         // A bit is free if it is no sum of earlier ones.
         let mut earlier = vec![[0; LIMBS]; self.message_length];
-        let free = source.iter().filter(|bit| is_new(bit.bits, &mut earlier));
+        let free = source[self.fillers..]
+            .iter()
+            .filter(|bit| is_new(bit.bits, &mut earlier));
         let free = free.take(self.message_length);
         free.fold(order.len() as f64, |score, bit| score * (1.0 + bit.z))
     }
