@@ -138,6 +138,20 @@ fn the_other_sign_is_pointed_out_where_the_code_can_tell() {
     }
 }
 
+/// Here the complement of a codeword is nearly another, and a small budget finds neither surely.
+#[test]
+fn a_weak_trial_does_not_blame_the_sign() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for _ in 0..6 {
+        let rows = Vec::from_iter((0..256 * 11).map(|_| u8::from(rng.random_bool(0.9))));
+        let spec = polarssd::Code::from_generator(256, &rows)
+            .unwrap()
+            .to_string();
+        let soft = floats(&received(&spec, 20, 3.4), |it| it);
+        run(&format!("decode --code {spec}"), &soft).quiet();
+    }
+}
+
 #[test]
 fn a_crc_in_another_notation_keeps_its_meaning_and_is_pointed_out() {
     let (spec, soft) = (

@@ -51,7 +51,9 @@ impl SignCheck {
         while self.next < self.frames && !self.is_over {
             let index = (self.next - first) as usize;
             self.next += 1 + self.next / 32;
-            if info[index].cost > 0.0 && self.is_other_better(&soft[index * n..][..n])? {
+            if info[index].cost > 0.0
+                && self.is_other_better(&soft[index * n..][..n], info[index].cost)?
+            {
                 self.is_over = true;
                 return Ok(true);
             }
@@ -63,7 +65,8 @@ impl SignCheck {
         Ok(false)
     }
 
-    fn is_other_better(&mut self, frame: &[f32]) -> Result<bool> {
+    /// `cost` is what the frame came to with the whole budget.
+    fn is_other_better(&mut self, frame: &[f32], cost: f64) -> Result<bool> {
         let trial = match &mut self.trial {
             Some(trial) => trial,
             none => none.insert(Trial::new(&self.code)?),
@@ -76,7 +79,7 @@ impl SignCheck {
         let other = trial.decode(frame, 1 - self.positive_bit)?;
         self.wins += u32::from(other.cost < own.cost);
         self.losses += u32::from(other.cost > own.cost);
-        let stands_out = !other.is_rejected() && other.cost < 0.75 * own.cost;
+        let stands_out = !other.is_rejected() && other.cost < 0.75 * own.cost.min(cost);
         let (wins, losses) = (f64::from(self.wins), f64::from(self.losses));
         Ok((stands_out && (trial.is_strict || self.losses == 0))
             || (wins > losses && wins - losses >= 4.0 * (wins + losses).sqrt()))
