@@ -224,6 +224,23 @@ fn other_linear_codes_are_decoded_exactly() {
     }
 }
 
+/// Sparse generators have columns that are zero or alike.
+#[test]
+fn random_linear_codes_are_decoded_exactly() {
+    let mut source = Source::new(13);
+    for round in 0..24 {
+        let (n, k) = (source.0.random_range(7..=70), source.0.random_range(1..=7));
+        let density = [0.1, 0.5][round % 2];
+        let mut bit = |at: usize| match at % n < k {
+            true => at % n == at / n,
+            false => source.0.random_bool(density),
+        };
+        let rows: Vec<u8> = (0..n * k).map(|at| bit(at).into()).collect();
+        let spec = Code::from_generator(n, &rows).unwrap().to_string();
+        Trial::new(&mut source, &spec, 1.0, &SIGNALS, 2).prove_on_every_vector_path();
+    }
+}
+
 #[test]
 fn the_papers_searches_are_exact_on_its_codes() {
     let mut source = Source::new(5);
