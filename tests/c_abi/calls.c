@@ -407,8 +407,8 @@ static void lists(void) {
 }
 
 int main(void) {
-    lists();
     strings();
+    lists();
     code = new_code("rm:64:42");
     codes();
     null_pointers();

@@ -59,6 +59,9 @@ const SWEEP_BYTES: usize = 24 << 20;
 /// bit, where it may branch, eight and one for each 32 code bits.
 const DEFAULT_WORK: usize = 15_000_000;
 
+/// Up to this mother length and K, the default budget pays for a visit to every codeword.
+const SMALL_CODE: (usize, usize) = (256, 16);
+
 /// The soft values of a job's frames, and of any that will follow them.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
@@ -149,11 +152,19 @@ impl Fast {
         let passes = first_pass::batch::room(&plan, &layout) + first_pass::single::room(&plan);
         let (length, free) = (form.mother_length, form.free.len());
         let paths = DEFAULT_WORK / (3 * length + free * (8 + length.div_ceil(32)));
+        // The widest sweep and those before it make up less than 3/2 of its width.
+        let paths = paths.min(max_width.next_power_of_two() * 3 / 2);
+        // A code without structure needs nearly all its codewords at once, in several parts.
+        let is_small = free <= SMALL_CODE.1 && length <= SMALL_CODE.0 && max_width == MAX_PATHS;
+        let paths = if is_small {
+            paths.max(8 << free)
+        } else {
+            paths
+        };
         Self {
             interrupt: Interrupt::default(),
             vectors,
-            // The widest sweep and those before it make up less than 3/2 of its width.
-            default_budget: paths.min(max_width.next_power_of_two() * 3 / 2) as u64 * plan.depth,
+            default_budget: paths as u64 * plan.depth,
             max_widths: widths.map(|(width, _)| width as u32),
             memory: Memory::new((widths[0].1.max(widths[1].1) + passes) * VECTOR),
             frames: vec![Frame::default(); MAX_JOB],
