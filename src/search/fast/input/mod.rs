@@ -83,7 +83,7 @@ impl Layout {
             15 - bits(input.most_sends)
         };
         let is = |order: &dyn Fn(usize) -> usize| {
-            sent == length && (0..sent).all(|at| order(at) == sources[at].into())
+            sent == length && (0..sent).all(|at| order(at) == usize::from(sources[at]))
         };
         let order = if is(&|at| at) {
             Order::Natural
