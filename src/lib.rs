@@ -15,7 +15,7 @@ mod error;
 mod ffi;
 mod radio;
 mod search;
-#[cfg(feature = "cli")]
+#[cfg(feature = "simulation")]
 #[doc(hidden)]
 pub mod simulation;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use super::point::Point;
 use super::random::Stream;
-use super::run::Point;
 use crate::{Code, Result};
 
 pub(super) struct Channel {

@@ -2,10 +2,12 @@
 
 use std::ops::AddAssign;
 
+use serde::{Deserialize, Serialize};
+
 use crate::FrameInfo;
 
 /// Totals over frames.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Counts {
     /// Frames sent.
     pub frames: u64,
@@ -52,6 +54,20 @@ impl Counts {
             nodes: info.nodes,
             max_nodes: info.nodes,
         };
+    }
+
+    /// Whether frames with messages of this length can add up to these counts.
+    pub(super) fn are_possible(&self, message_length: usize) -> bool {
+        let (frames, k) = (u128::from(self.frames), message_length as u128);
+        let sum = |parts: &[u64]| parts.iter().copied().map(u128::from).sum::<u128>();
+        sum(&[self.proven, self.likely, self.out_of_budget]) <= frames
+            && sum(&[self.rejected, self.undetected]) <= frames
+            && sum(&[self.rejected, self.undetected]) >= self.block_errors.into()
+            && self.undetected <= self.block_errors
+            && u128::from(self.bit_errors) <= u128::from(self.block_errors) * k
+            && u128::from(self.squared_bit_errors) <= u128::from(self.bit_errors) * k
+            && u128::from(self.nodes) <= u128::from(self.max_nodes) * frames
+            && self.max_nodes <= self.nodes
     }
 
     /// `total`, averaged over the frames.

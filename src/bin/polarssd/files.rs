@@ -128,12 +128,18 @@ impl Output {
         path: &Path,
         in_use: impl IntoIterator<Item = &'a Path>,
     ) -> Result<Self> {
+        self.keep_apart(path)?;
+        Self::open(Some(path), in_use)
+    }
+
+    /// Refuses another file that the run writes, if it is this one.
+    pub fn keep_apart(&self, path: &Path) -> Result<()> {
         let own = identity(&self.path, Handle::stdout);
         let is_shared = (is_standard(path) && is_standard(&self.path))
             || (own.is_some() && own == identity(path, Handle::stdout));
         let name = name(path, "standard output");
         ensure!(!is_shared, "two outputs cannot both go to {name}");
-        Self::open(Some(path), in_use)
+        Ok(())
     }
 
     fn create(path: &Path) -> Result<(Box<dyn Write>, State)> {

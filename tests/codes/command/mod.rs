@@ -1,5 +1,6 @@
 //! The command, run as its users run it.
 
+mod checkpoint;
 mod confidence;
 mod doubts;
 mod frozen_files;
@@ -82,6 +83,15 @@ impl Ran {
             stdout: output.stdout,
             stderr: String::from_utf8(output.stderr).unwrap(),
         }
+    }
+
+    /// After Ctrl-C.
+    #[cfg(unix)]
+    fn interrupted(child: Child) -> Self {
+        let mut kill = Command::new("sh");
+        kill.args(["-c", &format!("kill -INT {}", child.id())]);
+        assert!(kill.status().unwrap().success());
+        Self::of(child)
     }
 
     /// The output of a run that succeeded without a word.

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Scratch, run};
 
-fn points(arguments: &str) -> Vec<Value> {
+pub fn points(arguments: &str) -> Vec<Value> {
     let output = run(&format!("simulate --format json {arguments}"), b"").quiet();
     let results: Value = serde_json::from_slice(&output).unwrap();
     assert_eq!(results["format_version"], 1);
@@ -16,7 +16,7 @@ fn number(point: &Value, name: &str) -> f64 {
 }
 
 /// A point without its timings.
-fn counts(point: &Value) -> Value {
+pub fn counts(point: &Value) -> Value {
     let mut fields = point.as_object().unwrap().clone();
     fields.retain(|name, _| !name.contains("second") && !name.contains("_us_"));
     fields.into()
@@ -174,10 +174,7 @@ fn ctrl_c_keeps_the_finished_points() {
     let mut child = scratch.spawn("simulate --code rm:8:4 --ebn0 0,40 --errors 10 --plot out.svg");
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     assert!(lines.nth(3).unwrap().unwrap().starts_with(" 0.00"));
-    let mut kill = std::process::Command::new("sh");
-    kill.args(["-c", &format!("kill -INT {}", child.id())]);
-    assert!(kill.status().unwrap().success());
-    let ran = super::Ran::of(child);
+    let ran = super::Ran::interrupted(child);
     assert_eq!(ran.status, Some(130));
     assert!(ran.stderr.contains("1 of 2 point(s)"), "{}", ran.stderr);
     assert!(lines.next().is_none());

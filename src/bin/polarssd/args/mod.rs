@@ -10,7 +10,6 @@ use std::sync::Once;
 use anyhow::{Context, Result, ensure};
 use clap::{ArgGroup, Args, ValueEnum};
 use polarssd::{Code, Decoder, Metric, Search};
-use serde::Serialize;
 
 use crate::files::{Input, Output};
 use crate::readers::{FrozenFormat, read_frozen};
@@ -215,8 +214,7 @@ pub struct DecoderArgs {
     pub limits: SearchLimits,
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum SearchName {
     /// On the successive-cancellation tree, for real use
     Fast,
@@ -226,8 +224,7 @@ pub enum SearchName {
     Stack,
 }
 
-#[derive(Clone, Copy, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, ValueEnum)]
 pub enum MetricName {
     /// The length of the path
     M0,

@@ -5,24 +5,22 @@ mod sweep;
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, ensure};
-use clap::Args;
-use polarssd::simulation::{MAX_FRAMES, Outcome, Point, simulate};
+use clap::{Args, ValueEnum};
+use polarssd::Decoder;
+use polarssd::simulation::{Campaign, MAX_FRAMES, MAX_THREADS, Row, Settings};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use crate::args::{CodeArgs, DecoderArgs, count};
 use crate::files::Output;
-use report::{Format, Report, Settings};
+use report::{Format, Report};
 use sweep::Sweep;
 
-const MAX_THREADS: u16 = 1024;
-const DEFAULT_ERRORS: u64 = 100;
-const DEFAULT_FRAMES: u64 = 1_000_000;
 /// The exit status after Ctrl-C, as shells have it.
 const INTERRUPTED: i32 = 130;
 
@@ -74,6 +72,10 @@ pub struct Simulate {
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 
+    /// Keep the counts so far in this file, and resume from it if it exists
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+
     #[command(flatten)]
     decoder: DecoderArgs,
 }
@@ -94,69 +96,99 @@ impl Simulate {
         let threads = self.threads.map_or_else(cores, usize::from);
         let decoders = (0..threads).map(|_| self.decoder.build(&code));
         let mut decoders = decoders.collect::<Result<Vec<_>>>()?;
-        let (max_frames, max_errors) = match (self.frames, self.errors) {
-            (None, None) => (Some(DEFAULT_FRAMES), Some(DEFAULT_ERRORS)),
-            given => given,
-        };
-        let settings = Settings {
-            format_version: crate::FORMAT_VERSION,
-            polarssd_version: env!("CARGO_PKG_VERSION"),
-            code: code.to_string(),
-            length: code.length(),
-            message_length: code.message_length(),
-            search: self.decoder.search,
-            metric: self.decoder.metric,
-            budget: decoders[0].budget(),
-            false_alarm: self.decoder.limits.false_alarm,
-            noise_only: self.noise_only,
-            seed: self.seed,
-            max_frames,
-            max_errors,
-            threads,
-            risk: self.decoder.limits.risk,
-        };
+        let sweep = self.ebn0.as_ref().map_or(&[0.0][..], |sweep| &sweep.0);
+        let checkpoint = self.checkpoint.as_deref();
+        ensure!(
+            checkpoint != Some(Path::new("-")),
+            "--checkpoint needs a file, and cannot use standard input or output"
+        );
+        let mut campaign = Campaign::open(self.settings(&decoders[0]), sweep, checkpoint)?;
 
         let interrupted = catch_interrupt()?;
         let format = Format::choose(self.format, self.output.as_deref())?;
+        let (output, plot) = self.outputs()?;
+        let settings = campaign.settings().clone();
+        let mut report = Report::new(settings, threads, sweep.len(), format, output, plot);
+        campaign.save()?;
+
+        let progress = Progress(io::stderr().is_terminal());
+        let watch = |row: &Row| {
+            progress.replace(&row.progress_line());
+            match interrupted.load(Ordering::Relaxed) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        };
+        for index in 0..sweep.len() {
+            let ran = match watch(&campaign.row(index)) {
+                ControlFlow::Continue(()) => campaign.run(index, &mut decoders, watch),
+                ControlFlow::Break(()) => Ok(()),
+            };
+            progress.replace("");
+            if let Err(error) = ran {
+                report.finish()?;
+                return Err(error.into());
+            }
+            let row = campaign.row(index);
+            if campaign.rest(index).is_some() {
+                leave(&mut campaign, &mut report, &row.state());
+            }
+            let counts = row.outcome.counts;
+            report.add(row)?;
+            (self.decoder).suggest_risk(counts.out_of_budget, counts.frames);
+        }
+        keep(&mut campaign, &mut report)
+    }
+
+    fn settings(&self, decoder: &Decoder) -> Settings {
+        let code = decoder.code();
+        Settings {
+            code: code.to_string(),
+            length: code.length(),
+            message_length: code.message_length(),
+            search: name(self.decoder.search),
+            metric: name(self.decoder.metric),
+            budget: decoder.budget(),
+            false_alarm: self.decoder.limits.false_alarm,
+            noise_only: self.noise_only,
+            seed: self.seed,
+            max_frames: self.frames,
+            max_errors: self.errors,
+            risk: self.decoder.limits.risk,
+        }
+    }
+
+    /// The results and the plot, which must differ from each other and from the checkpoint.
+    fn outputs(&self) -> Result<(Output, Option<Output>)> {
         let output = Output::open(self.output.as_deref(), self.code.files())?;
         let plot = self.plot.as_deref();
         let plot = plot.map(|path| output.beside(path, self.code.files()));
         let plot = plot.transpose()?;
-        let sweep = self.ebn0.map_or(vec![0.0], |sweep| sweep.0);
-        let mut report = Report::new(settings, sweep.len(), format, output, plot);
-
-        let progress = Progress(io::stderr().is_terminal());
-        for ebn0_db in sweep {
-            let point = Point {
-                max_errors: max_errors.unwrap_or(u64::MAX),
-                seed: self.seed,
-                noise_only: self.noise_only,
-                ..Point::new(ebn0_db, max_frames.unwrap_or(MAX_FRAMES))
-            };
-            let mut watch = |outcome: &Outcome| {
-                if interrupted.load(Ordering::Relaxed) {
-                    progress.clear();
-                    leave(&mut report, &state(&point, outcome));
-                }
-                progress.show(&point, outcome);
-                ControlFlow::Continue(())
-            };
-            let _ = watch(&Outcome::default());
-            let outcome = simulate(&mut decoders, &point, watch)?;
-            progress.clear();
-            report.add(ebn0_db, &outcome)?;
-            let counts = &outcome.counts;
-            (self.decoder).suggest_risk(counts.out_of_budget, counts.frames);
+        if let Some(checkpoint) = &self.checkpoint {
+            let mut outputs = plot.iter().chain([&output]);
+            outputs.try_for_each(|output| output.keep_apart(checkpoint))?;
         }
-        report.finish()
+        Ok((output, plot))
     }
 }
 
-/// Keeps the finished points and ends the process. It does not wait for the threads, since a
-/// frame without a budget can take any time.
-fn leave(report: &mut Report, state: &str) -> ! {
+/// A choice, as its flag spells it.
+fn name(choice: impl ValueEnum) -> String {
+    let value = choice.to_possible_value().unwrap_or_default();
+    value.get_name().to_owned()
+}
+
+/// Writes the checkpoint and the finished points, each even if the other fails.
+fn keep(campaign: &mut Campaign, report: &mut Report) -> Result<()> {
+    let saved = campaign.save();
+    report.finish()?;
+    Ok(saved?)
+}
+
+/// Keeps what is done after Ctrl-C, and ends the process.
+fn leave(campaign: &mut Campaign, report: &mut Report, state: &str) -> ! {
     let (finished, planned) = report.points();
-    match report.finish() {
+    match keep(campaign, report) {
         Ok(()) => crate::note(format_args!(
             "interrupted at {state}; {finished} of {planned} point(s) are finished and kept"
         )),
@@ -175,33 +207,10 @@ fn catch_interrupt() -> Result<Arc<AtomicBool>> {
     Ok(interrupted)
 }
 
-fn state(point: &Point, outcome: &Outcome) -> String {
-    let counts = &outcome.counts;
-    format!(
-        "{} dB: {} errors in {} frames",
-        point.ebn0_db, counts.block_errors, counts.frames
-    )
-}
-
 /// A line on standard error that is written over, if that is a terminal.
 struct Progress(bool);
 
 impl Progress {
-    fn show(&self, point: &Point, outcome: &Outcome) {
-        let by_frames = outcome.counts.frames as f64 / point.max_frames as f64;
-        let by_errors = outcome.counts.block_errors as f64 / point.max_errors as f64;
-        self.replace(&format!(
-            "{}, {:.0}%, {} s",
-            state(point, outcome),
-            100.0 * by_frames.max(by_errors),
-            outcome.elapsed.as_secs()
-        ));
-    }
-
-    fn clear(&self) {
-        self.replace("");
-    }
-
     fn replace(&self, line: &str) {
         if self.0 {
             let _ = io::stderr().write_all(format!("\r{line}\x1B[K").as_bytes());

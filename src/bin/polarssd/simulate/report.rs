@@ -5,11 +5,9 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use polarssd::simulation::{Curve, Outcome, Plot, Rate, Sample};
-use serde::Serialize;
+use polarssd::simulation::{Curve, Plot, Rate, Row, Sample, Settings};
 use serde_json::{Map, Value, json};
 
-use crate::args::{MetricName, SearchName};
 use crate::files::Output;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -35,109 +33,50 @@ impl Format {
     }
 }
 
-/// All that it takes to repeat a run.
-#[derive(Serialize)]
-pub struct Settings {
-    pub format_version: u32,
-    pub polarssd_version: &'static str,
-    pub code: String,
-    pub length: usize,
-    pub message_length: usize,
-    pub search: SearchName,
-    pub metric: MetricName,
-    pub budget: u64,
-    pub false_alarm: f64,
-    pub noise_only: bool,
-    pub seed: u64,
-    pub max_frames: Option<u64>,
-    pub max_errors: Option<u64>,
-    pub threads: usize,
-    pub risk: f64,
-}
-
-/// A finished point.
-struct Row {
-    ebn0_db: f64,
-    outcome: Outcome,
-    bler: Rate,
-    /// Noise has no bits to get wrong.
-    ber: Option<Rate>,
-    message_length: usize,
-}
-
-impl Row {
-    fn fields(&self) -> Value {
-        let (outcome, counts) = (&self.outcome, &self.outcome.counts);
-        json!({
-            "ebn0_db": self.ebn0_db,
-            "frames": counts.frames,
-            "block_errors": counts.block_errors,
-            "rejected": counts.rejected,
-            "undetected": counts.undetected,
-            "bler": self.bler.value,
-            "bler_low": self.bler.low,
-            "bler_high": self.bler.high,
-            "bit_errors": self.ber.map(|_| counts.bit_errors),
-            "ber": self.ber.map(|ber| ber.value),
-            "ber_low": self.ber.map(|ber| ber.low),
-            "ber_high": self.ber.map(|ber| ber.high),
-            "mean_nodes": counts.per_frame(counts.nodes),
-            "max_nodes": counts.max_nodes,
-            "proven": counts.proven,
-            "proven_share": counts.per_frame(counts.proven),
-            "out_of_budget": counts.out_of_budget,
-            "decoder_us_per_frame": outcome.decoder_seconds_per_frame() * 1e6,
-            "frames_per_second": outcome.frames_per_second(),
-            "message_bits_per_second": outcome.frames_per_second() * self.message_length as f64,
-            "seconds": outcome.elapsed.as_secs_f64(),
-            "likely": counts.likely,
-        })
+/// The table's heading, width and text for each column.
+fn cells(row: &Row, settings: &Settings) -> Vec<(&'static str, usize, String)> {
+    let (outcome, counts) = (&row.outcome, &row.outcome.counts);
+    let mut cells = vec![
+        ("Eb/N0", 5, format!("{:.2}", row.ebn0_db)),
+        ("frames", 10, counts.frames.to_string()),
+        ("errors", 7, counts.block_errors.to_string()),
+    ];
+    if settings.false_alarm < 1.0 {
+        cells.push(("rejected", 8, counts.rejected.to_string()));
+        cells.push(("undetected", 10, counts.undetected.to_string()));
     }
-
-    /// The table's heading, width and text for each column.
-    fn cells(&self, settings: &Settings) -> Vec<(&'static str, usize, String)> {
-        let (outcome, counts) = (&self.outcome, &self.outcome.counts);
-        let mut cells = vec![
-            ("Eb/N0", 5, format!("{:.2}", self.ebn0_db)),
-            ("frames", 10, counts.frames.to_string()),
-            ("errors", 7, counts.block_errors.to_string()),
-        ];
-        if settings.false_alarm < 1.0 {
-            cells.push(("rejected", 8, counts.rejected.to_string()));
-            cells.push(("undetected", 10, counts.undetected.to_string()));
+    let first = if row.ber.is_some() {
+        "BLER"
+    } else {
+        "accepted"
+    };
+    for (name, rate) in [(first, Some(row.bler)), ("BER", row.ber)] {
+        if let Some(Rate { value, low, high }) = rate {
+            cells.push((name, 8, format!("{value:.2e}")));
+            cells.push(("95% interval", 15, format!("{low:.1e}..{high:.1e}")));
         }
-        let first = if self.ber.is_some() {
-            "BLER"
-        } else {
-            "accepted"
-        };
-        for (name, rate) in [(first, Some(self.bler)), ("BER", self.ber)] {
-            if let Some(Rate { value, low, high }) = rate {
-                cells.push((name, 8, format!("{value:.2e}")));
-                cells.push(("95% interval", 15, format!("{low:.1e}..{high:.1e}")));
-            }
-        }
-        // Rounded down, so that 100% means every frame.
-        let share = |total| format!("{:.3}%", (counts.per_frame(total) * 1e5).floor() / 1e3);
-        let microseconds = outcome.decoder_seconds_per_frame() * 1e6;
-        cells.extend([
-            ("nodes", 8, format!("{:.1}", counts.per_frame(counts.nodes))),
-            ("proven", 8, share(counts.proven)),
-        ]);
-        if settings.risk > 0.0 {
-            cells.push(("likely", 8, share(counts.likely)));
-        }
-        cells.extend([
-            ("decode us", 9, format!("{microseconds:.3}")),
-            ("frames/s", 8, format!("{:.0}", outcome.frames_per_second())),
-        ]);
-        cells
     }
+    // Rounded down, so that 100% means every frame.
+    let share = |total| format!("{:.3}%", (counts.per_frame(total) * 1e5).floor() / 1e3);
+    let microseconds = outcome.decoder_seconds_per_frame() * 1e6;
+    cells.extend([
+        ("nodes", 8, format!("{:.1}", counts.per_frame(counts.nodes))),
+        ("proven", 8, share(counts.proven)),
+    ]);
+    if settings.risk > 0.0 {
+        cells.push(("likely", 8, share(counts.likely)));
+    }
+    cells.extend([
+        ("decode us", 9, format!("{microseconds:.3}")),
+        ("frames/s", 8, format!("{:.0}", outcome.frames_per_second())),
+    ]);
+    cells
 }
 
 /// Writes each point as it is finished, as far as the format allows.
 pub struct Report {
     settings: Settings,
+    threads: usize,
     format: Format,
     planned: usize,
     /// Both are there until the report is finished.
@@ -149,6 +88,7 @@ pub struct Report {
 impl Report {
     pub fn new(
         settings: Settings,
+        threads: usize,
         planned: usize,
         format: Format,
         output: Output,
@@ -156,6 +96,7 @@ impl Report {
     ) -> Self {
         Self {
             settings,
+            threads,
             format,
             planned,
             output: Some(output),
@@ -169,16 +110,7 @@ impl Report {
         (self.rows.len(), self.planned)
     }
 
-    pub fn add(&mut self, ebn0_db: f64, outcome: &Outcome) -> Result<()> {
-        let message_length = self.settings.message_length;
-        let ber = outcome.counts.bit_error_rate(message_length);
-        let row = Row {
-            ebn0_db,
-            outcome: *outcome,
-            bler: outcome.counts.block_error_rate(),
-            ber: (!self.settings.noise_only).then_some(ber),
-            message_length,
-        };
+    pub fn add(&mut self, row: Row) -> Result<()> {
         let table = self.table_lines(&row);
         let text = match self.format {
             Format::Table => table.clone(),
@@ -195,15 +127,26 @@ impl Report {
         Ok(())
     }
 
+    /// All that it takes to repeat the run.
+    fn heading(&self) -> Map<String, Value> {
+        let mut fields = object(json!({
+            "format_version": crate::FORMAT_VERSION,
+            "polarssd_version": env!("CARGO_PKG_VERSION"),
+        }));
+        fields.extend(object(json!(self.settings)));
+        fields.insert("threads".to_owned(), self.threads.into());
+        fields
+    }
+
     fn table_lines(&self, row: &Row) -> String {
-        let cells = row.cells(&self.settings);
+        let cells = cells(row, &self.settings);
         let (headings, texts): (Vec<_>, Vec<_>) = cells
             .iter()
             .map(|(name, width, text)| (format!("{name:>width$}"), format!("{text:>width$}")))
             .unzip();
         let mut lines = String::new();
         if self.rows.is_empty() {
-            let settings = object(json!(self.settings));
+            let settings = self.heading();
             let shown = [
                 "search",
                 "metric",
@@ -221,7 +164,7 @@ impl Report {
     }
 
     fn csv_lines(&self, row: &Row) -> String {
-        let mut fields = object(json!(self.settings));
+        let mut fields = self.heading();
         // The columns of release 1.0.0 keep their places.
         let risk = fields.shift_remove_entry("risk");
         fields.extend(object(row.fields()).into_iter().chain(risk));
@@ -244,7 +187,7 @@ impl Report {
             return Ok(());
         };
         if self.format == Format::Json {
-            let mut all = json!(self.settings);
+            let mut all = Value::Object(self.heading());
             all["complete"] = (self.rows.len() == self.planned).into();
             all["points"] = self.rows.iter().map(Row::fields).collect();
             output.write_all(format!("{all:#}\n").as_bytes())?;

@@ -3,12 +3,7 @@
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use polarssd::simulation::MAX_EBN0_DB;
-
-const MAX_POINTS: usize = 1000;
-/// Values are whole multiples of one part in this of a dB, so that 2.3 is the same point, with
-/// the same noise, alone and in `2:0.1:3`.
-const TICKS_PER_DB: f64 = 1e6;
+use polarssd::simulation::{MAX_EBN0_DB, MAX_POINTS, TICKS_PER_DB};
 
 /// Values in dB.
 #[derive(Clone)]
