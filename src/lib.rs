@@ -22,6 +22,8 @@ pub mod simulation;
 pub use code::Code;
 pub use decoder::{Decoder, FrameInfo, MAX_WEIGHTS, Stats, Weight, WeightProgress, lowest_weights};
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use ffi::float_modes::DefaultModes;
 #[cfg(feature = "nr-scan")]
 pub use radio::nr::{NrBlock, NrScanner};
 pub use radio::{ReceivedFrame, Receiver, SyncWord};

@@ -8,7 +8,9 @@
 /// No access to memory moves across a switch, so neither does arithmetic on buffers and objects.
 /// For floats passed by value the compiler gives no such promise, and a barrier costs every call
 /// some nanoseconds: `tests/c_abi/float_modes.c` checks them in the release build.
-pub(super) struct DefaultModes {
+///
+/// The Python package uses it too. It is no part of the stable interface.
+pub struct DefaultModes {
     /// What to restore, if the host's modes differ.
     host: Option<register::Value>,
 }
@@ -16,7 +18,7 @@ pub(super) struct DefaultModes {
 impl DefaultModes {
     /// A host that has the defaults pays only for one read of a register.
     #[inline(always)]
-    pub(super) fn enter() -> Self {
+    pub fn enter() -> Self {
         let host = Some(register::read()).filter(|it| it & register::MODES != register::DEFAULT);
         if host.is_some() {
             register::write(register::DEFAULT);

@@ -9,7 +9,7 @@
 
 mod code;
 mod decoder;
-mod float_modes;
+pub(crate) mod float_modes;
 mod guard;
 mod list;
 #[cfg(feature = "nr-scan")]

@@ -1,0 +1,67 @@
+"""Codes."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _native, _scalars
+
+
+class Code:
+    """The code that a spec names: "FAMILY:N:K[,OPTION...]", as in "polar:128:64,design=nr".
+
+    A code never changes. It can be pickled, and codes with the same spec in full are equal.
+    """
+
+    def __init__(self, spec: "str | Code") -> None:
+        if isinstance(spec, Code):
+            self._native: _native.Code = spec._native
+        elif isinstance(spec, str):
+            self._native = _native.Code(spec)
+        else:
+            raise _scalars.wrong_type("the code", spec, 'a Code or a spec such as "pac:128:64"')
+
+    @property
+    def n(self) -> int:
+        """The number of bits sent for each message."""
+        return self._native.n
+
+    @property
+    def k(self) -> int:
+        """The number of bits in a message. A CRC is not counted."""
+        return self._native.k
+
+    @property
+    def spec(self) -> str:
+        """The spec in full, defaults included."""
+        return self._native.spec
+
+    @property
+    def frozen(self) -> list[int]:
+        """The frozen positions of the source block, ascending."""
+        return self._native.frozen
+
+    def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
+        """The codewords (..., N) of the messages (..., K), which are 0 and 1 of any real type."""
+        messages = _arrays.frames("bits", bits, "K", self.k)
+        words = np.empty((*messages.shape[:-1], self.n), np.uint8)
+        rows, first = words.reshape(-1, self.n), 0
+        for piece in _arrays.pieces(messages):
+            end = first + piece.size // self.k
+            self._native.encode(_arrays.bits("bits", piece), rows[first:end])
+            first = end
+        return words
+
+    def __eq__(self, other: object) -> bool:
+        return self.spec == other.spec if isinstance(other, Code) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.spec)
+
+    def __str__(self) -> str:
+        return self.spec
+
+    def __repr__(self) -> str:
+        return f"Code({self.spec!r})"
+
+    def __reduce__(self) -> tuple[type["Code"], tuple[str]]:
+        return type(self), (self.spec,)

@@ -1,0 +1,143 @@
+"""Decoders."""
+
+from typing import Any, Literal, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Soft
+from ._code import Code
+from ._scalars import MAX_U64, real, text, whole
+
+Search: TypeAlias = Literal["fast", "bounded", "stack"]
+Metric: TypeAlias = Literal["m0", "m1", "m2", "m3"]
+Bits: TypeAlias = NDArray[np.uint8]
+Info: TypeAlias = dict[str, NDArray[Any]]
+
+FLAGS = {
+    "proven": _native.PROVEN_ML,
+    "likely": _native.LIKELY_ML,
+    "rejected": _native.REJECTED,
+    "had_nan": _native.HAD_NAN,
+}
+
+
+class Decoder:
+    """A maximum-likelihood decoder for a code or a spec.
+
+    search: "fast", or the paper's "stack" or "bounded".
+    metric: the path metric of the paper's searches, "m0" to "m3".
+    budget: the most tree nodes for one frame. 0 lifts the limit; None chooses by code and search.
+    risk: stop a search once the chance of a likelier codeword is below this. 0 seeks a proof.
+    false_alarm: reject frames, so that at most this share of noise is accepted. 1 accepts all.
+    amplitude, noise_variance: the channel. The LLR of y is 2 * amplitude * y / noise_variance, so
+        noise_variance=2 takes the input as LLRs. Without it, each frame's scale is estimated.
+    positive_bit: the bit that a positive soft value means.
+
+    A decoder never changes. It can be pickled, and many threads can use it at once.
+    """
+
+    def __init__(
+        self,
+        code: Code | str,
+        *,
+        search: Search = "fast",
+        metric: Metric = "m2",
+        budget: int | float | None = None,
+        risk: float = 0.0,
+        false_alarm: float = 1.0,
+        amplitude: float | None = None,
+        noise_variance: float | None = None,
+        positive_bit: int = 0,
+    ) -> None:
+        self._code = Code(code)
+        self._settings: dict[str, Any] = {
+            "search": text("search", search).lower(),
+            "metric": text("metric", metric).lower(),
+            "budget": None if budget is None else whole("budget", budget, 0, MAX_U64),
+            "risk": real("risk", risk),
+            "false_alarm": real("false_alarm", false_alarm),
+            "amplitude": None if amplitude is None else real("amplitude", amplitude),
+            "noise_variance": (
+                None if noise_variance is None else real("noise_variance", noise_variance)
+            ),
+            "positive_bit": whole("positive_bit", positive_bit, 0, 1),
+        }
+        self._native = _native.Decoder(self._code._native, self._settings)
+
+    @property
+    def code(self) -> Code:
+        """The code being decoded."""
+        return self._code
+
+    @property
+    def budget(self) -> int:
+        """The budget in force, or 0 if it is lifted."""
+        return self._native.budget
+
+    @overload
+    def decode(self, soft: ArrayLike, info: Literal[False] = False) -> Bits: ...
+    @overload
+    def decode(self, soft: ArrayLike, info: Literal[True]) -> tuple[Bits, Info]: ...
+    @overload
+    def decode(self, soft: ArrayLike, info: bool) -> Bits | tuple[Bits, Info]: ...
+
+    def decode(self, soft: ArrayLike, info: bool = False) -> Bits | tuple[Bits, Info]:
+        """The messages (..., K) for the soft values (..., N).
+
+        Soft values are samples or LLRs at any positive scale, and are decoded as float32. 0 and
+        NaN are erasures, and infinity is a certain bit. Booleans are hard bits.
+
+        With `info`, the result is a pair, whose second part is a dict of arrays (...):
+
+        proven: no codeword is likelier.
+        likely: the search stopped at the risk, without a proof.
+        rejected: the frame failed the false-alarm test. Its message is given all the same.
+        had_nan: the frame held a NaN.
+        cost: the sum of |soft| where the codeword disagrees with the hard decisions.
+        corrected: the number of those positions.
+        nodes: the tree nodes visited.
+        error_probability: the estimated probability that the message is wrong.
+        """
+        n, k = self._code.n, self._code.k
+        with _native.DefaultModes():
+            frames = Soft(soft, n, self._settings["positive_bit"])
+            shape = frames.array.shape[:-1]
+            messages = np.empty((*shape, k), np.uint8)
+            rows, first = messages.reshape(-1, k), 0
+            table = (InfoTable(len(rows)), np.empty(len(rows))) if info else None
+            for batch in frames.batches():
+                part = slice(first, first + batch.size // n)
+                self._native.decode(batch, rows[part], table and (table[0][part], table[1][part]))
+                first = part.stop
+        if table is None:
+            return messages
+        columns = {**table[0].columns(), "error_probability": table[1]}
+        return messages, {name: column.reshape(shape) for name, column in columns.items()}
+
+    def __repr__(self) -> str:
+        defaults = Decoder.__init__.__kwdefaults__ or {}
+        changed = [f"{name}={it!r}" for name, it in self._settings.items() if it != defaults[name]]
+        return f"Decoder({', '.join([repr(self._code.spec), *changed])})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"code": self._code.spec, **self._settings}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Decoder.__init__(self, **state)
+
+
+class InfoTable:
+    """Room for what the library tells about each frame."""
+
+    def __init__(self, rows: int) -> None:
+        self.flags, self.cost = np.empty(rows, np.uint32), np.empty(rows)
+        self.corrected, self.nodes = np.empty(rows, np.int64), np.empty(rows, np.int64)
+
+    def __getitem__(self, rows: slice) -> "_native._InfoArrays":
+        return self.flags[rows], self.cost[rows], self.corrected[rows], self.nodes[rows]
+
+    def columns(self) -> Info:
+        flags = {name: self.flags & flag != 0 for name, flag in FLAGS.items()}
+        return {**flags, "cost": self.cost, "corrected": self.corrected, "nodes": self.nodes}

@@ -1,0 +1,112 @@
+"""Answers and settings."""
+
+import copy
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from support import all_costs, received
+
+from polarssd import Code, Decoder
+
+
+@pytest.mark.parametrize("search", ["fast", "bounded", "stack"])
+@pytest.mark.parametrize("spec", ["rm:16:11", "polar:32:8,crc=crc6", "nr-uci:35:12"])
+def test_proven_answers_are_those_of_exhaustive_search(spec, search):
+    code = Code(spec)
+    _, soft = received(code, 100, 0.9)
+    messages, info = Decoder(spec, search=search, metric="M1").decode(soft, info=True)
+    every, costs = all_costs(code, soft)
+    assert info["proven"].all() and not info["likely"].any() and not info["rejected"].any()
+    np.testing.assert_equal(messages, every[costs.argmin(axis=1)])
+    np.testing.assert_allclose(info["cost"], costs.min(axis=1), rtol=1e-9)
+    np.testing.assert_equal(info["corrected"], (code.encode(messages) != (soft < 0)).sum(axis=1))
+
+
+def test_each_setting_takes_effect():
+    code = Code("pac:128:64")
+    bits, soft = received(code, 300, 0.8)
+
+    def info(soft=soft, **settings):
+        return Decoder(code, **settings).decode(soft, info=True)[1]
+
+    plain, risky, hurried = info(), info(risk=1e-2), info(budget=200)
+    assert risky["likely"].any() and risky["nodes"].sum() < plain["nodes"].sum()
+    assert hurried["nodes"].max() <= 200 and hurried["proven"].sum() < plain["proven"].sum()
+    assert (Decoder(code, budget=1e3).budget, Decoder(code, budget=0).budget) == (1000, 0)
+    np.testing.assert_equal(info(-soft, positive_bit=1), plain)
+
+    noise = np.random.default_rng(1).normal(size=soft.shape)
+    assert info(noise, false_alarm=1e-3)["rejected"].mean() > 0.95
+
+    sure, unsure, scaled = (
+        info(amplitude=amplitude, noise_variance=variance)["error_probability"]
+        for amplitude, variance in [(1, 0.5), (1, 2), (4, 2)]
+    )
+    assert 0 <= sure.min() and sure.mean() < unsure.mean() and unsure.max() <= 1
+    np.testing.assert_equal(scaled, sure)
+
+    _, small = received(Code("rm:16:11"), 50)
+    m0, m2 = (
+        Decoder("rm:16:11", search="stack", metric=m).decode(small, True) for m in ("m0", "m2")
+    )
+    assert m0[1]["nodes"].sum() > m2[1]["nodes"].sum()
+
+
+def test_nan_is_an_erasure_and_is_reported():
+    soft = np.array([[-1, -1, 1, 1, 1, 1, -1, -1]] * 2, float)
+    soft[1, 2] = np.nan
+    messages, info = Decoder("rm:8:4").decode(soft, info=True)
+    assert messages.tolist() == [[0, 1, 1, 1]] * 2 and info["had_nan"].tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    "settings, error, words",
+    [
+        ({"risk": 1}, ValueError, "risk"),
+        ({"risk": float("nan")}, ValueError, "risk"),
+        ({"risk": "0.1"}, TypeError, "risk"),
+        ({"risk": 10**400}, ValueError, "risk"),
+        ({"risk": 0.1, "search": "stack"}, ValueError, "risk"),
+        ({"false_alarm": 0}, ValueError, "false-alarm"),
+        ({"budget": -1}, ValueError, "budget"),
+        ({"budget": 2**64}, ValueError, "budget"),
+        ({"budget": 1.5}, ValueError, "budget"),
+        ({"budget": float("inf")}, ValueError, "budget"),
+        ({"search": "quick"}, ValueError, "fast, bounded, stack"),
+        ({"metric": 2}, TypeError, "metric"),
+        ({"amplitude": 0}, ValueError, "amplitude"),
+        ({"noise_variance": -1}, ValueError, "noise variance"),
+        ({"positive_bit": 256}, ValueError, "positive_bit"),
+        ({"list_size": 8}, TypeError, "list_size"),
+    ],
+)
+def test_bad_settings_are_refused(settings, error, words):
+    with pytest.raises(error, match=words):
+        Decoder("rm:8:4", **settings)
+
+
+def test_a_pickled_decoder_keeps_every_setting():
+    decoder = Decoder(
+        "nr-dci:108:40,rnti=0x4601",
+        risk=1e-3,
+        budget=5000,
+        false_alarm=0.01,
+        noise_variance=0.9,
+        positive_bit=1,
+    )
+    soft = -received(decoder.code, 200, 0.95)[1]
+    twins = [pickle.loads(pickle.dumps(decoder, protocol)) for protocol in (0, 5)]
+    for twin in [*twins, copy.deepcopy(decoder), eval(repr(decoder))]:
+        assert twin.code == decoder.code
+        np.testing.assert_equal(twin.decode(soft, info=True), decoder.decode(soft, info=True))
+    assert b"_decoder" not in pickle.dumps(decoder)
+
+
+def test_threads_can_share_a_decoder():
+    decoder = Decoder("rm:128:64")
+    batches = [received(decoder.code, 2000, seed=seed)[1] for seed in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(decoder.decode, batches))
+    np.testing.assert_equal(together, [decoder.decode(soft) for soft in batches])
