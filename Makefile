@@ -30,8 +30,8 @@ NEED := scripts/dependencies.sh
 # Starts a recipe line that GNURADIO=no skips.
 WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
 
-.PHONY: all library module demo recording cells test test-rust test-c test-module test-install lint bench soak \
-	test-arm fuzz header abi-baseline install uninstall clean
+.PHONY: all library module demo recording cells test test-rust test-c test-module test-python test-install \
+	test-arm lint bench bench-python soak fuzz header abi-baseline install uninstall clean
 # cargo and cmake each use every core, and apt runs alone.
 .NOTPARALLEL:
 
@@ -76,7 +76,7 @@ recording: module
 cells: library
 	target/release/polarssd nr-scan gr-polarssd/examples/recording/cells.sigmf-meta
 
-test: test-rust test-c test-module test-install
+test: test-rust test-c test-module test-python test-install
 
 test-rust: library
 	@$(NEED) test
@@ -102,6 +102,11 @@ test-module: module $(if $(WITH_GNURADIO),,build/peer)
 	$(WITH_GNURADIO) ctest --test-dir build/gr -j$(JOBS) --output-on-failure
 	$(WITH_GNURADIO) tests/peer.sh
 
+test-python: library
+	@$(NEED) test
+	scripts/python-env.sh
+	build/python/bin/pytest python/tests
+
 test-install: all
 	@$(NEED) test
 	tests/install/run.sh
@@ -119,6 +124,11 @@ bench: build/peer module
 	build/peer scale headline others linear contest noise budget
 	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
+
+bench-python: library
+	@$(NEED) test
+	scripts/python-env.sh
+	build/python/bin/python benches/python.py
 
 soak: build/soak module
 	build/soak 100000000

@@ -27,15 +27,17 @@ run_on() {
         xargs -0 --no-run-if-empty "${@:2}" || failed+=("${*:2}")
 }
 
-run cargo fmt --check
+run cargo fmt --all --check
 run_on 'fuzz/*.rs' rustfmt --check --edition 2024
-run cargo clippy --locked --all-targets -- -D warnings
+run cargo clippy --locked --workspace --all-targets -- -D warnings
 run cargo clippy --locked --no-default-features -- -D warnings
 run env RUSTDOCFLAGS=-Dwarnings cargo doc --locked --no-deps --no-default-features
 run_on '*.c *.cc *.cpp *.h :!include/polarssd.h' $tools/bin/clang-format --dry-run --Werror
-run_on '*.py' $tools/bin/ruff check
-run_on '*.py' $tools/bin/ruff format --check
-run_on '*.py :!*tests/*' $tools/bin/mypy
+run_on '*.py *.pyi' $tools/bin/ruff check
+run_on '*.py *.pyi' $tools/bin/ruff format --check
+# Two packages are called polarssd, and one run of mypy can take only one.
+run_on 'gr-polarssd/*.py :!*tests/*' $tools/bin/mypy
+run_on '*.py *.pyi :!gr-polarssd/* :!*tests/*' $tools/bin/mypy
 run_on '*.sh .ci/run' shellcheck --external-sources
 
 if ((${#failed[@]} > 0)); then
