@@ -51,6 +51,8 @@ def c_decoding(code: polarssd.Code, soft: NDArray[np.float32]) -> Callable[[], N
 
 
 def cpu_seconds(call: Callable[[], object]) -> float:
+    """Of a second call, so that it does not matter what the one before left in the cache."""
+    call()
     start = time.thread_time()
     call()
     return time.thread_time() - start

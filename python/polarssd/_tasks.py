@@ -25,7 +25,7 @@ Outcome: TypeAlias = dict[str, Any]
 Settings: TypeAlias = tuple[tuple[str, Any], ...]
 
 # A task takes this share of the run so far, within these seconds.
-TASK_SHARE, SHORTEST_TASK, LONGEST_TASK = 0.05, 0.1, 5.0
+TASK_SHARE, SHORTEST_TASK, LONGEST_TASK = 0.05, 0.2, 5.0
 FIRST_FRAMES = 16
 # The unfinished tasks for each busy worker, and those beside them.
 TASKS_PER_WORKER, SPARE_TASKS = 3, 4

@@ -176,7 +176,7 @@ def test_the_window_grows_to_keep_any_number_of_workers_busy(workers, monkeypatc
     now = 0.0
     monkeypatch.setattr(_tasks, "time", type("Clock", (), {"monotonic": lambda: now}))
     pace = _tasks.Pace()
-    while now < 5:
+    while now < 10:
         running = min(pace.window, workers)
         for _ in range(running):
             now += 0.15 / running
