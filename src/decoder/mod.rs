@@ -241,7 +241,10 @@ impl Decoder {
     ) {
         match &mut self.engine {
             Engine::Fast(fast) => fast.interrupt = Interrupt(is_raised),
-            Engine::Paper(paper) => paper.interrupt = Interrupt(is_raised),
+            Engine::Paper(paper) => {
+                paper.interrupt = Interrupt(is_raised);
+                self.estimate.search().interrupt = paper.interrupt.clone();
+            }
         }
     }
 
