@@ -11,12 +11,12 @@ Bad input raises ValueError or TypeError.
 """
 
 from . import _native
-from ._code import Code
+from ._code import Code, Weights
 from ._decoder import Decoder
 from ._simulate import simulate
 
-__all__ = ["Code", "Decoder", "simulate"]
+__all__ = ["Code", "Decoder", "Weights", "simulate"]
 __version__: str = _native.VERSION
 
 # Pickles then name the classes as users do, and outlive a change of the private modules.
-Code.__module__ = Decoder.__module__ = __name__
+Code.__module__ = Decoder.__module__ = Weights.__module__ = __name__

@@ -1,9 +1,22 @@
 """Codes."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native, _scalars
+from ._progress import Progress
+
+
+class Weights(dict[int, int]):
+    """For each weight, the number of codewords that have it.
+
+    `complete[weight]` says whether all were counted. If not, the number is a lower bound, and
+    lower weights may be missing.
+    """
+
+    complete: dict[int, bool]
 
 
 class Code:
@@ -50,6 +63,30 @@ class Code:
             self._native.encode(_arrays.bits("bits", piece), rows[first:end])
             first = end
         return words
+
+    def weights(self, count: int = 1, *, progress: bool = True) -> Weights:
+        """The `count` lowest weights above 0, or all that there are, each with its number of words.
+
+        The result is a dict, with a second one as its attribute `complete`. The effort is limited
+        to about a minute, and a count that is not complete by then gets a warning. A long count
+        shows its `progress` on standard error.
+        """
+        count = _scalars.whole("count", count, 1, _native.MAX_WEIGHTS)
+        with Progress(bool(progress)) as display:
+
+            def watch(weight: int, words: int, effort: float) -> None:
+                display.show(f"weight {weight}: {words} words, {effort:.0%} of the most effort")
+
+            found = self._native.weights(count, watch)
+        weights = Weights({weight: words for weight, words, _ in found})
+        weights.complete = {weight: is_complete for weight, _, is_complete in found}
+        if unsure := [weight for weight, _, is_complete in found if not is_complete]:
+            warnings.warn(
+                f"the counts from weight {unsure[0]} on are not complete, so they are lower bounds",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        return weights
 
     def __eq__(self, other: object) -> bool:
         return self.spec == other.spec if isinstance(other, Code) else NotImplemented

@@ -116,6 +116,29 @@ class Decoder:
         columns = {**table[0].columns(), "error_probability": table[1]}
         return messages, {name: column.reshape(shape) for name, column in columns.items()}
 
+    def decode_list(self, soft: ArrayLike, count: int) -> tuple[Bits, Info]:
+        """The `count` likeliest messages (..., count, K) for the soft values (..., N), best first.
+
+        A code with fewer messages gives all 2^K. The dict is that of `decode`, with arrays
+        (..., count) and without "error_probability". An entry is "proven" if no codeword missing
+        from the list is likelier. The budget is for a whole list. The search, the risk and the
+        false-alarm test do not apply.
+        """
+        n, k = self._code.n, self._code.k
+        count = min(whole("count", count, 1, _native.MAX_LIST), 2**k)
+        with _native.DefaultModes():
+            frames = Soft(soft, n, self._settings["positive_bit"])
+            shape = (*frames.array.shape[:-1], count)
+            messages = np.empty((*shape, k), np.uint8)
+            rows, first = messages.reshape(-1, k), 0
+            table = InfoTable(len(rows))
+            for batch in frames.batches():
+                part = slice(first, first + batch.size // n * count)
+                floats = batch.astype(np.float32, copy=False)
+                self._native.decode_list(floats, count, rows[part], table[part])
+                first = part.stop
+        return messages, {name: column.reshape(shape) for name, column in table.columns().items()}
+
     def __repr__(self) -> str:
         defaults = Decoder.__init__.__kwdefaults__ or {}
         changed = [f"{name}={it!r}" for name, it in self._settings.items() if it != defaults[name]]

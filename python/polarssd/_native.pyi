@@ -10,6 +10,8 @@ PROVEN_ML: int
 LIKELY_ML: int
 REJECTED: int
 HAD_NAN: int
+MAX_LIST: int
+MAX_WEIGHTS: int
 MAX_EBN0_DB: float
 MAX_FRAMES: int
 MAX_POINTS: int
@@ -32,6 +34,9 @@ class Code:
     @property
     def frozen(self) -> list[int]: ...
     def encode(self, bits: NDArray[np.uint8], words: NDArray[np.uint8]) -> None: ...
+    def weights(
+        self, count: int, watch: Callable[[int, int, float], None]
+    ) -> list[tuple[int, int, bool]]: ...
 
 @final
 class Decoder:
@@ -43,6 +48,9 @@ class Decoder:
         soft: NDArray[np.float32 | np.int8],
         messages: NDArray[np.uint8],
         info: tuple[_InfoArrays, NDArray[np.float64]] | None,
+    ) -> None: ...
+    def decode_list(
+        self, soft: NDArray[np.float32], count: int, messages: NDArray[np.uint8], info: _InfoArrays
     ) -> None: ...
     def simulate(self, point: str, threads: int) -> str: ...
 

@@ -1,10 +1,13 @@
 //! Codes.
 
+use std::ops::ControlFlow;
+use std::time::Instant;
+
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 
 use crate::buffer::{input, output};
-use crate::guard::guard;
+use crate::guard::{SIGNAL_INTERVAL, guard, report};
 
 #[pyclass(frozen, module = "polarssd._native")]
 pub struct Code(pub polarssd::Code);
@@ -39,5 +42,30 @@ impl Code {
     fn encode(&self, py: Python, bits: PyBuffer<u8>, mut words: PyBuffer<u8>) -> PyResult<()> {
         let (bits, words) = (input(&bits)?, output(&mut words)?);
         guard(py, || Ok(self.0.encode(bits, words)?))
+    }
+
+    /// Each weight, its count, and whether that is complete. `watch` gets the weight being counted,
+    /// its count so far and the share of the most effort that is spent, and may raise.
+    fn weights(
+        &self,
+        py: Python,
+        count: usize,
+        watch: Py<PyAny>,
+    ) -> PyResult<Vec<(usize, u64, bool)>> {
+        guard(py, || {
+            let (mut raised, mut reported) = (Ok(()), Instant::now());
+            let weights = polarssd::lowest_weights(&self.0, count, |now| {
+                if reported.elapsed() < SIGNAL_INTERVAL {
+                    return ControlFlow::Continue(());
+                }
+                reported = Instant::now();
+                report(&watch, (now.weight, now.count, now.effort), &mut raised)
+            })?;
+            raised?;
+            Ok(weights
+                .iter()
+                .map(|it| (it.weight, it.count, it.complete))
+                .collect())
+        })
     }
 }

@@ -139,6 +139,29 @@ impl Decoder {
         })
     }
 
+    fn decode_list(
+        &self,
+        py: Python,
+        soft: PyBuffer<f32>,
+        count: usize,
+        mut messages: PyBuffer<u8>,
+        mut info: InfoArrays,
+    ) -> PyResult<()> {
+        let (soft, messages) = (input(&soft)?, output(&mut messages)?);
+        let mut columns = info.columns()?;
+        self.search(py, |decoder, signals| {
+            let (n, k) = (self.code.length(), self.code.message_length());
+            let mut entries = vec![FrameInfo::default(); count];
+            let frames = soft.chunks(n).zip(messages.chunks_mut(count * k));
+            for (index, (soft, messages)) in frames.enumerate() {
+                signals.check()?;
+                decoder.decode_list(soft, count, messages, Some(&mut entries))?;
+                columns.fill(index * count, &entries);
+            }
+            Ok(())
+        })
+    }
+
     /// A task for an executor: from a `Point` to its `Outcome`, both as JSON.
     fn simulate(&self, py: Python, point: &str, threads: usize) -> PyResult<String> {
         self.lend(py, threads, |decoders| {

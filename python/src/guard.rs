@@ -7,11 +7,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 /// The time between two looks for a signal. Each may have to wait 5 ms for the GIL.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
+pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// The exception that a call ends in.
 pub struct Failure(PyErr);
@@ -90,10 +91,7 @@ impl Signals {
 
     /// The same, as the library's watchers say it.
     pub fn watch(&self) -> ControlFlow<()> {
-        match self.is_raised() {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }
+        go_on_if(!self.is_raised())
     }
 
     /// Hands that exception on.
@@ -101,6 +99,26 @@ impl Signals {
         self.is_raised();
         let (_, raised) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
         Ok(std::mem::replace(raised, Ok(()))?)
+    }
+}
+
+/// Calls a Python function from inside a guard, for one of the library's watchers. Signal handlers
+/// run then too. An exception goes to `raised`, and says to stop.
+pub fn report(
+    watch: &Py<PyAny>,
+    arguments: impl for<'py> PyCallArgs<'py>,
+    raised: &mut PyResult<()>,
+) -> ControlFlow<()> {
+    if raised.is_ok() {
+        *raised = Python::attach(|py| watch.call1(py, arguments).map(drop));
+    }
+    go_on_if(raised.is_ok())
+}
+
+fn go_on_if(is_well: bool) -> ControlFlow<()> {
+    match is_well {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
     }
 }
 

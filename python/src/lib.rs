@@ -27,6 +27,10 @@ mod _native {
     #[pymodule_export]
     const HAD_NAN: u32 = FrameInfo::HAD_NAN;
     #[pymodule_export]
+    const MAX_LIST: usize = polarssd::Decoder::MAX_LIST;
+    #[pymodule_export]
+    const MAX_WEIGHTS: usize = polarssd::MAX_WEIGHTS;
+    #[pymodule_export]
     const MAX_EBN0_DB: f64 = simulation::MAX_EBN0_DB;
     #[pymodule_export]
     const MAX_FRAMES: u64 = simulation::MAX_FRAMES;

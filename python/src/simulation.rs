@@ -1,13 +1,12 @@
 //! The counts of a simulation, and its checkpoint. Points, outcomes and rows cross as JSON.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use polarssd::simulation::{self, Row, Settings};
 use pyo3::prelude::*;
 
 use crate::decoder::Decoder;
-use crate::guard::guard;
+use crate::guard::{guard, report};
 
 /// The keywords of `polarssd.simulate` that say what to send, and when to stop.
 #[derive(FromPyObject)]
@@ -80,11 +79,7 @@ impl Campaign {
         decoder.lend(py, threads, |decoders| {
             let mut raised = Ok(());
             self.0.run(index, decoders, |row| {
-                raised = Python::attach(|py| watch.call1(py, texts(row)).map(drop));
-                match raised {
-                    Ok(()) => ControlFlow::Continue(()),
-                    Err(_) => ControlFlow::Break(()),
-                }
+                report(&watch, texts(row), &mut raised)
             })?;
             Ok(raised?)
         })

@@ -4,7 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
-from support import ROOT
+from support import ROOT, all_costs
 
 from polarssd import Code
 
@@ -36,3 +36,42 @@ def test_a_bad_spec_is_refused(spec):
 def test_a_spec_is_a_string(spec):
     with pytest.raises(TypeError, match="a Code or a spec"):
         Code(spec)
+
+
+@pytest.mark.parametrize(
+    "spec, expected", [("pac:128:64", {16: 3120}), ("polar:128:64,design=nr", {8: 304})]
+)
+def test_the_lowest_weight_is_that_of_other_enumerators(spec, expected):
+    weights = Code(spec).weights()
+    assert weights == expected and weights.complete == dict.fromkeys(expected, True)
+
+
+def test_all_weights_are_those_of_exhaustive_search():
+    code = Code("polar:32:10,crc=crc6")
+    weights, words = np.unique(all_costs(code, np.ones(32))[1], return_counts=True)
+    found = pickle.loads(pickle.dumps(code.weights(256)))
+    assert list(found.items()) == list(zip(weights[1:], words[1:], strict=True))
+    assert all(found.complete.values()) and list(code.weights(2)) == list(found)[:2]
+
+
+def test_a_count_that_is_cut_short_shows_its_progress_and_says_so(capsys, monkeypatch):
+    class CutShort:
+        """The library's effort lasts a minute."""
+
+        def weights(self, count, watch):
+            watch(18, 5, 0.25)
+            return [(16, 7, True), (18, 9, False)]
+
+    code = Code("rm:8:4")
+    monkeypatch.setattr(code, "_native", CutShort())
+    monkeypatch.setattr("polarssd._progress.PATIENCE", 0)
+    with pytest.warns(RuntimeWarning, match="from weight 18 on"):
+        weights = code.weights(2)
+    assert (weights, weights.complete) == ({16: 7, 18: 9}, {16: True, 18: False})
+    assert "weight 18: 5 words, 25%" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("count", [0, -1, 257, 2**64])
+def test_a_count_of_weights_out_of_range_is_refused(count):
+    with pytest.raises(ValueError, match="from 1 to 256"):
+        Code("rm:8:4").weights(count)

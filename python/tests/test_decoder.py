@@ -24,6 +24,32 @@ def test_proven_answers_are_those_of_exhaustive_search(spec, search):
     np.testing.assert_equal(info["corrected"], (code.encode(messages) != (soft < 0)).sum(axis=1))
 
 
+@pytest.mark.parametrize("kind", ["f4", "f8", "i1"])
+@pytest.mark.parametrize("spec, count", [("rm:16:11", 1), ("nr-uci:35:12", 9), ("rm:8:4", 100)])
+def test_lists_are_those_of_exhaustive_search(spec, count, kind):
+    code = Code(spec)
+    soft = (received(code, 6, 0.9)[1] * 20).astype(kind).reshape(2, 3, -1)
+    messages, info = Decoder(code).decode_list(soft, count)
+    costs, count = all_costs(code, soft)[1], min(count, 2**code.k)
+    assert messages.shape == (2, 3, count, code.k) and info["proven"].all()
+    numbers = messages @ (1 << np.arange(code.k)[::-1])
+    assert (np.diff(np.sort(numbers)) > 0).all()
+    np.testing.assert_allclose(np.take_along_axis(costs, numbers, -1), info["cost"], rtol=1e-9)
+    np.testing.assert_allclose(info["cost"], np.sort(costs)[..., :count], rtol=1e-9)
+    np.testing.assert_equal(Decoder(code).decode_list(soft[1, 2], count)[0], messages[1, 2])
+
+
+def test_a_list_beyond_the_budget_is_not_proven():
+    soft = received(Code("pac:128:64"), 1, 1.0)[1][0]
+    assert not Decoder("pac:128:64", budget=1).decode_list(soft, 8)[1]["proven"][-1]
+
+
+@pytest.mark.parametrize("count", [0, -1, 4097, 2**64])
+def test_a_list_count_out_of_range_is_refused(count):
+    with pytest.raises(ValueError, match="from 1 to 4096"):
+        Decoder("rm:8:4").decode_list([1] * 8, count)
+
+
 def test_each_setting_takes_effect():
     code = Code("pac:128:64")
     bits, soft = received(code, 300, 0.8)

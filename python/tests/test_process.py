@@ -20,6 +20,9 @@ ENDLESS_CALLS = {
     "one frame": "Decoder(code, budget=0).decode(noise)",
     "the paper's search": "Decoder(code, budget=0, search='stack').decode(noise)",
     "many frames": "Decoder(code).decode(np.tile(noise, (99_999, 1)), info=True)",
+    "a list": "Decoder(code, budget=0).decode_list(noise, 8)",
+    "a list beside the paper's": "Decoder(code, budget=0, search='stack').decode_list(noise, 8)",
+    "weights": "code.weights(256)",
     "a simulation": "simulate('rm:8:4', 40, errors=1)",
     "a simulated frame": "simulate(code, -20, budget=0)",
 }
@@ -106,10 +109,12 @@ def test_the_processs_floating_point_modes_buy_no_false_proof(modes, scale):
     with mxcsr(modes):
         flushed = not (np.float32(1e-38) * np.float32(0.5)).view(np.uint32)
         results = [Decoder(code).decode(form, info=True) for form in forms]
+        listed = Decoder(code).decode_list(doubles[:9], 4)
     assert flushed == (modes != 0x3F80)
     assert expected[1]["proven"].all()
     np.testing.assert_allclose(expected[1]["cost"], all_costs(code, soft)[1].min(axis=1), rtol=1e-9)
     np.testing.assert_equal(results, [expected] * len(forms))
+    np.testing.assert_equal(listed, Decoder(code).decode_list(soft[:9], 4))
 
 
 @on_x86_64
