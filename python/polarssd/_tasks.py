@@ -12,7 +12,7 @@ import time
 import uuid
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -32,6 +32,8 @@ TASKS_PER_WORKER, SPARE_TASKS = 3, 4
 # How many times as many may wait for an earlier, slower one.
 BACKLOG = 16
 WATCH_INTERVAL = 0.1
+# The seconds that tasks get to end by themselves, once they are no longer needed.
+GRACE = 0.5
 
 
 def simulate_frames(version: str, settings: Settings, point: str, threads: int) -> str:
@@ -177,7 +179,8 @@ class Tasks:
             self._pace.note(outcome)
 
     def _cancel(self) -> None:
-        for future in self._unfinished:
+        # Dask logs an error for each task that is cancelled just as it ends. Short ones often are.
+        for future in wait(self._unfinished, timeout=GRACE).not_done:
             future.cancel()
         self._unfinished.clear()
         self._tasks.clear()
