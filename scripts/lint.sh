@@ -37,7 +37,7 @@ run_on '*.c *.cc *.cpp *.h :!include/polarssd.h' $tools/bin/clang-format --dry-r
 run_on '*.py *.pyi' $tools/bin/ruff check
 run_on '*.py *.pyi' $tools/bin/ruff format --check
 # Two packages are called polarssd, and one run of mypy can take only one.
-run_on 'gr-polarssd/*.py :!*tests/*' $tools/bin/mypy
+run_on 'gr-polarssd/*.py :!gr-polarssd/tests/*' $tools/bin/mypy
 run_on '*.py *.pyi :!gr-polarssd/* :!*tests/*' $tools/bin/mypy
 run_on '*.sh .ci/run' shellcheck --external-sources
 
