@@ -63,6 +63,14 @@ def bits(name: str, array: NDArray[Any]) -> NDArray[np.uint8]:
     return np.ascontiguousarray(ones).view(np.uint8)
 
 
+def matrix(name: str, values: ArrayLike) -> tuple[int, NDArray[np.uint8]]:
+    """The length of its rows, and its bits. It may be one of SciPy's sparse matrices."""
+    array = real_array(name, values.toarray() if hasattr(values, "toarray") else values)
+    if array.ndim != 2:
+        raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
+    return array.shape[1], bits(name, array)
+
+
 class Soft:
     """Frames of soft values. Use it under the default floating-point modes."""
 

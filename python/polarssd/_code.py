@@ -1,6 +1,7 @@
 """Codes."""
 
 import warnings
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -33,6 +34,28 @@ class Code:
         else:
             raise _scalars.wrong_type("the code", spec, 'a Code or a spec such as "pac:128:64"')
 
+    @classmethod
+    def from_generator(cls, generator: ArrayLike) -> Self:
+        """The code whose codewords are `bits @ generator % 2`.
+
+        The matrix has K independent rows of N zeros and ones, and N is at most 256.
+        """
+        return cls._of(_native.Code.from_generator(*_arrays.matrix("generator", generator)))
+
+    @classmethod
+    def from_checks(cls, checks: ArrayLike) -> Self:
+        """The code of the words with `checks @ word % 2 == 0`. N is at most 256.
+
+        The rows may be redundant. A message is its codeword's bits at the leftmost information set.
+        """
+        return cls._of(_native.Code.from_checks(*_arrays.matrix("checks", checks)))
+
+    @classmethod
+    def _of(cls, native: _native.Code) -> Self:
+        code = cls.__new__(cls)
+        code._native = native
+        return code
+
     @property
     def n(self) -> int:
         """The number of bits sent for each message."""
@@ -50,7 +73,7 @@ class Code:
 
     @property
     def frozen(self) -> list[int]:
-        """The frozen positions of the source block, ascending."""
+        """The frozen positions of the source block, ascending, if the code has such."""
         return self._native.frozen
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:

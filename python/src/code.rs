@@ -19,6 +19,18 @@ impl Code {
         guard(py, || Ok(Self(polarssd::Code::parse(spec)?)))
     }
 
+    #[staticmethod]
+    fn from_generator(py: Python, n: usize, rows: PyBuffer<u8>) -> PyResult<Self> {
+        let rows = input(&rows)?;
+        guard(py, || Ok(Self(polarssd::Code::from_generator(n, rows)?)))
+    }
+
+    #[staticmethod]
+    fn from_checks(py: Python, n: usize, rows: PyBuffer<u8>) -> PyResult<Self> {
+        let rows = input(&rows)?;
+        guard(py, || Ok(Self(polarssd::Code::from_checks(n, rows)?)))
+    }
+
     #[getter]
     fn n(&self) -> usize {
         self.0.length()

@@ -4,9 +4,11 @@ import pickle
 
 import numpy as np
 import pytest
-from support import ROOT, all_costs
+from support import ROOT, all_costs, received
 
-from polarssd import Code
+from polarssd import Code, Decoder
+
+HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 
 
 def test_a_code_knows_its_sizes_and_its_spec():
@@ -75,3 +77,45 @@ def test_a_count_that_is_cut_short_shows_its_progress_and_says_so(capsys, monkey
 def test_a_count_of_weights_out_of_range_is_refused(count):
     with pytest.raises(ValueError, match="from 1 to 256"):
         Code("rm:8:4").weights(count)
+
+
+def test_a_generator_encodes_by_its_rows_and_decodes_exactly():
+    generator = np.random.default_rng(1).integers(0, 2, (9, 21))
+    code = Code.from_generator(generator)
+    bits, soft = received(code, 100)
+    np.testing.assert_equal(code.encode(bits), bits @ generator % 2)
+    messages, costs = all_costs(code, soft)
+    np.testing.assert_equal(Decoder(code).decode(soft), messages[costs.argmin(axis=1)])
+
+    class Sparse:
+        toarray = generator.copy
+
+    for form in generator.tolist(), generator == 1, np.asfortranarray(generator, float), Sparse():
+        assert Code.from_generator(form) == code
+    assert pickle.loads(pickle.dumps(code)) == code and code.frozen == []
+
+
+def test_checks_may_be_redundant():
+    checks = np.array([*HAMMING, np.bitwise_xor(*HAMMING[:2]), [0] * 7])
+    code = Code.from_checks(checks)
+    generator = code.encode(np.eye(4))
+    assert (code.n, code.k) == (7, 4) and not (checks @ generator.T % 2).any()
+    np.testing.assert_equal(generator[:, :4], np.eye(4))
+
+
+@pytest.mark.parametrize(
+    "build, matrix, words",
+    [
+        (Code.from_generator, [1, 0, 1], "must be a matrix"),
+        (Code.from_generator, [[1, 2, 0]], "generator holds 2"),
+        (Code.from_generator, HAMMING * 2, "dependent"),
+        (Code.from_generator, np.transpose(HAMMING), "transpose"),
+        (Code.from_generator, np.zeros((0, 7)), "no rows"),
+        (Code.from_generator, np.ones((1, 257)), "256"),
+        (Code.from_checks, np.eye(5), "no message bit"),
+        (Code.from_checks, [[]], "N is 0"),
+    ],
+)
+def test_a_bad_matrix_is_refused(build, matrix, words):
+    with pytest.raises(ValueError, match=words):
+        build(matrix)
