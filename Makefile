@@ -81,6 +81,7 @@ test: test-rust test-c test-module test-python test-install
 test-rust: library
 	@$(NEED) test
 	cargo test --locked
+	cargo test --locked --release --lib --no-default-features -- search:: decoder::
 	tests/sigmf/run.sh target/release/polarssd
 
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \

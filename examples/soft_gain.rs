@@ -52,6 +52,7 @@ fn main() -> Result<()> {
     let plot = Plot {
         title: "Soft ML decoding against hard decisions".to_owned(),
         quantity: "Block error rate".to_owned(),
+        across: None,
         curves: [soft_curves, hard_curves].concat(),
     };
     std::fs::write(&path, plot.to_svg()?)
@@ -71,7 +72,7 @@ fn sweep(measure: impl Fn(f64) -> Result<Sample>) -> Result<Vec<Sample>> {
 fn crossing(samples: &[Sample]) -> f64 {
     let (above, below) = (samples[samples.len() - 2], samples[samples.len() - 1]);
     let share = (above.value / TARGET).ln() / (above.value / below.value).ln();
-    above.ebn0_db + share * (below.ebn0_db - above.ebn0_db)
+    above.x + share * (below.x - above.x)
 }
 
 fn simulated(code: &Code, ebn0_db: f64) -> Result<Sample> {
@@ -98,7 +99,7 @@ fn hard_decision(code: &Code, bits: i32, errors: i32, ebn0_db: f64) -> Sample {
         chance *= wrong / (1.0 - wrong) * f64::from(bits - count) / f64::from(count + 1);
     }
     Sample {
-        ebn0_db,
+        x: ebn0_db,
         value: 1.0 - corrected,
         interval: None,
     }

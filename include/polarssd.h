@@ -84,6 +84,11 @@
 #define POLARSSD_LIKELY_ML 8
 
 /**
+ * The longest list.
+ */
+#define POLARSSD_MAX_LIST 4096
+
+/**
  * A code. It never changes, and can be shared between threads.
  */
 typedef struct polarssd_code polarssd_code;
@@ -563,6 +568,23 @@ polarssd_status polarssd_decoder_stats(const polarssd_decoder *decoder,
  * Sets the decoder's totals to 0.
  */
 polarssd_status polarssd_decoder_reset_stats(polarssd_decoder *decoder);
+
+/**
+ * The `count` likeliest messages of one frame, best first: `count * K` bits, and `count` entries
+ * of `info` unless that is NULL. An entry has POLARSSD_PROVEN_ML if no codeword missing from the
+ * list costs less than it.
+ *
+ * `count` is from 1 to POLARSSD_MAX_LIST. A code has only 2^K messages: entries after those are all
+ * zero, with an infinite cost and POLARSSD_REJECTED. The budget is for the whole list. The search,
+ * the risk and the false-alarm setting do not apply. This call allocates.
+ */
+polarssd_status polarssd_decode_list(polarssd_decoder *decoder,
+                                     const float *soft,
+                                     size_t soft_len,
+                                     size_t count,
+                                     uint8_t *messages,
+                                     size_t messages_len,
+                                     polarssd_frame_info *info);
 
 /**
  * Makes a scanner for samples at `sample_rate` around `center_frequency`. All values are in Hz.

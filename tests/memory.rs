@@ -1,4 +1,4 @@
-//! Decoding allocates nothing, and a decoder stays within 64 MiB.
+//! Decoding allocates nothing, and a decoder stays within 32 MiB, or 64 with the paper's searches.
 
 use polarssd::{Code, Decoder, FrameInfo, Search};
 use rand::rngs::StdRng;
@@ -35,8 +35,13 @@ fn memory_is_bounded_and_taken_before_decoding() {
                 decoder.set_false_alarm(false_alarm).unwrap();
                 decoder.set_budget(20_000);
             });
+            let most = if search == Search::Fast {
+                32 << 20
+            } else {
+                64 << 20
+            };
             assert!(
-                (1..=64 << 20).contains(&making.bytes_current),
+                (1..=most).contains(&making.bytes_current),
                 "{spec}: {making:?}"
             );
             let mut decoder = made.unwrap();

@@ -102,7 +102,7 @@ fn measure_effort(spec: &str, figure: &mut Figure) -> Result<()> {
         ),
     ];
     let sample = |ebn0_db, value| Sample {
-        ebn0_db,
+        x: ebn0_db,
         value,
         interval: None,
     };
@@ -171,6 +171,7 @@ impl Figure {
         let plot = Plot {
             title: "The (64,57) polar and Reed-Muller codes, BPSK over AWGN".to_owned(),
             quantity: quantity.to_owned(),
+            across: None,
             curves: Vec::new(),
         };
         Self { plot, cell }

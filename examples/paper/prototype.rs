@@ -45,7 +45,7 @@ fn check(plot: &Plot, table: &Table, tolerance: f64) -> Result<()> {
         let curves = plot.curves.iter().filter(|curve| curve.label == label);
         for &(db, expected) in points {
             let mut samples = curves.clone().flat_map(|curve| &curve.samples);
-            let sample = samples.find(|sample| sample.ebn0_db == f64::from(db));
+            let sample = samples.find(|sample| sample.x == f64::from(db));
             let found = sample.context("a point was not measured")?.value;
             let deviation = (found / expected - 1.0).abs();
             ensure!(

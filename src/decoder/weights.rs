@@ -16,7 +16,7 @@ pub const MAX_WEIGHTS: usize = 256;
 const WIDTH: usize = 4096;
 
 /// The most effort, in default budgets.
-const EFFORT: u64 = 6000;
+const EFFORT: u64 = 20_000;
 
 /// The codewords of one weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -125,6 +125,11 @@ pub struct Rate {
 }
 
 impl Rate {
+    /// The share of `trials` that were `events`.
+    pub fn new(events: u64, trials: u64) -> Self {
+        Self::wilson(events as f64 / trials.max(1) as f64, trials as f64)
+    }
+
     /// Wilson's score interval, which also holds for few errors or none.
     fn wilson(value: f64, trials: f64) -> Self {
         const Z: f64 = 1.959_963_984_540_054;

@@ -1,4 +1,4 @@
-//! Curves against Eb/N0, on a logarithmic axis, as SVG.
+//! Curves on a logarithmic axis, as SVG.
 
 use std::ops::Range;
 
@@ -25,8 +25,8 @@ const COLOURS: [RGBColor; 6] = [
 /// A point of a curve. A value of zero has no place on the axis, and is left out.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
-    /// Eb/N0 in dB.
-    pub ebn0_db: f64,
+    /// Eb/N0 in dB, or what [`Plot::across`] says.
+    pub x: f64,
     /// What was measured.
     pub value: f64,
     /// The ends of its error bar.
@@ -35,9 +35,9 @@ pub struct Sample {
 
 impl Sample {
     /// A rate, with its confidence interval.
-    pub fn of_rate(ebn0_db: f64, rate: Rate) -> Self {
+    pub fn of_rate(x: f64, rate: Rate) -> Self {
         Self {
-            ebn0_db,
+            x,
             value: rate.value,
             interval: Some((rate.low, rate.high)),
         }
@@ -64,6 +64,8 @@ pub struct Plot {
     pub title: String,
     /// What the vertical axis shows.
     pub quantity: String,
+    /// What the horizontal one shows, if that is not Eb/N0. It is then logarithmic too.
+    pub across: Option<String>,
     /// What is drawn.
     pub curves: Vec<Curve>,
 }
@@ -118,16 +120,22 @@ impl Plot {
             title.push_str("...");
         }
         let (across, up) = self.ranges();
-        let floor = up.start;
+        let (floor, decades) = (up.start, (across.end - across.start) as usize);
         let mut chart = ChartBuilder::on(area)
             .caption(title, (FONT, 18))
             .margin(14)
             .x_label_area_size(44)
             .y_label_area_size(66)
             .build_cartesian_2d(across, up.log_scale())?;
-        chart
-            .configure_mesh()
-            .x_desc("Eb/N0 (dB)")
+        let decade = |x: &f64| match *x {
+            -1.0..=3.0 => 10f64.powf(*x).to_string(),
+            _ => format!("1e{x}"),
+        };
+        let mut mesh = chart.configure_mesh();
+        if self.across.is_some() {
+            mesh.x_labels(decades + 2).x_label_formatter(&decade);
+        }
+        mesh.x_desc(self.across.as_deref().unwrap_or("Eb/N0 (dB)"))
             .y_desc(&self.quantity)
             .label_style((FONT, 16))
             .x_max_light_lines(0)
@@ -139,8 +147,11 @@ impl Plot {
         for curve in &self.curves {
             let mut samples = curve.samples.clone();
             samples.retain(|sample| sample.value > 0.0);
-            samples.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
-            let points: Vec<_> = samples.iter().map(|s| (s.ebn0_db, s.value)).collect();
+            samples
+                .iter_mut()
+                .for_each(|sample| sample.x = self.place(sample.x));
+            samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let points: Vec<_> = samples.iter().map(|s| (s.x, s.value)).collect();
             if curve.dashed {
                 chart.draw_series(DashedLineSeries::new(points.clone(), 7, 5, curve.pen(2)))?;
             } else {
@@ -149,7 +160,7 @@ impl Plot {
             let ring = |point| Circle::new(point, curve.radius(), curve.pen(1));
             chart.draw_series(points.into_iter().map(ring))?;
             chart.draw_series(samples.iter().filter_map(|sample| {
-                let (x, (low, high)) = (sample.ebn0_db, sample.interval?);
+                let (x, (low, high)) = (sample.x, sample.interval?);
                 let ends = [(x, low.max(floor)), (x, high)];
                 Some(PathElement::new(ends, curve.pen(1)))
             }))?;
@@ -157,10 +168,14 @@ impl Plot {
         Ok(())
     }
 
-    /// All of Eb/N0 with a margin, and whole decades around the values and their intervals.
+    fn place(&self, x: f64) -> f64 {
+        if self.across.is_some() { x.log10() } else { x }
+    }
+
+    /// All samples with a margin, and whole decades around the values and their intervals.
     fn ranges(&self) -> (Range<f64>, Range<f64>) {
         let samples = || self.curves.iter().flat_map(|curve| &curve.samples);
-        let (left, right) = extent(samples().map(|s| s.ebn0_db)).unwrap_or((0.0, 0.0));
+        let (left, right) = extent(samples().map(|s| self.place(s.x))).unwrap_or((0.0, 0.0));
         let margin = if left < right {
             (right - left) / 40.0
         } else {

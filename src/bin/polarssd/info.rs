@@ -1,24 +1,32 @@
 //! `polarssd info`.
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
+use polarssd::{Code, Weight, lowest_weights};
 use serde_json::json;
 
 use crate::args::CodeArgs;
 use crate::files::Output;
+use crate::progress::Progress;
 
 const UNSTRUCTURED: &str = "\
 proofs  This code is too unstructured to prove. Expect noisy frames to use up the
         budget. They then get the best word found, which may be far from ML.";
 
-/// Show a code's spec in full, its rate and its frozen set
+/// Show a code's spec in full, its rate, its frozen set and its lowest weights
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
     code: CodeArgs,
+
+    /// Count the codewords of the COUNT lowest weights, for up to about a minute [default: 1]
+    #[arg(long, value_name = "COUNT", num_args = 0..=1, default_missing_value = "1")]
+    weights: Option<usize>,
 
     /// What to write
     #[arg(long, value_enum, default_value_t)]
@@ -45,6 +53,14 @@ impl Info {
         let code = self.code.build()?;
         let (n, k) = (code.length(), code.message_length());
         let rate = k as f64 / n as f64;
+        ensure!(
+            self.weights.is_none() || !matches!(self.format, Format::Frozen),
+            "--format frozen has no place for --weights"
+        );
+        let weights = self
+            .weights
+            .map(|count| count_weights(&code, count))
+            .transpose()?;
         let text = match self.format {
             Format::Table => {
                 let mut lines = vec![format!("spec    {code}\nN       {n}\nK       {k}")];
@@ -57,27 +73,66 @@ impl Info {
                     Ok(frozen) => lines.push(format!("frozen  {}", list(frozen))),
                     Err(_) => {}
                 }
+                lines.extend(weights.iter().flatten().map(weight_line));
                 if code.is_unstructured() {
                     lines.push(UNSTRUCTURED.to_owned());
                 }
                 lines.join("\n")
             }
-            Format::Json => json!({
-                "format_version": crate::FORMAT_VERSION,
-                "code": code.to_string(),
-                "length": n,
-                "message_length": k,
-                "crc_bits": code.crc_bits(),
-                "rate": rate,
-                "frozen": code.try_frozen().ok(),
-                "unstructured": code.is_unstructured(),
-            })
-            .to_string(),
+            Format::Json => {
+                let mut facts = json!({
+                    "format_version": crate::FORMAT_VERSION,
+                    "code": code.to_string(),
+                    "length": n,
+                    "message_length": k,
+                    "crc_bits": code.crc_bits(),
+                    "rate": rate,
+                    "frozen": code.try_frozen().ok(),
+                    "unstructured": code.is_unstructured(),
+                });
+                if let Some(weights) = &weights {
+                    let entry = |it: &Weight| json!({"weight": it.weight, "count": it.count, "complete": it.complete});
+                    facts["weights"] = weights.iter().map(entry).collect();
+                }
+                facts.to_string()
+            }
             Format::Frozen => list(code.try_frozen()?),
         };
         let mut output = Output::open(self.output.as_deref(), self.code.files())?;
         writeln!(output, "{text}")?;
         Ok(output.finish()?)
+    }
+}
+
+/// Shows progress on a terminal, and elsewhere writes a line now and then.
+fn count_weights(code: &Code, count: usize) -> Result<Vec<Weight>> {
+    let (progress, mut shown) = (Progress::new(), Instant::now());
+    let interval = Duration::from_millis(if progress.is_shown() { 250 } else { 5000 });
+    let weights = lowest_weights(code, count, |state| {
+        if shown.elapsed() >= interval {
+            let (weight, words, effort) = (state.weight, state.count, 100.0 * state.effort);
+            let line = format!(
+                "weight {weight}: {words} words so far, at {effort:.0}% of the most effort"
+            );
+            if progress.is_shown() {
+                progress.replace(&line)
+            } else {
+                crate::note(line)
+            }
+            shown = Instant::now();
+        }
+        ControlFlow::Continue(())
+    });
+    progress.replace("");
+    Ok(weights?)
+}
+
+fn weight_line(found: &Weight) -> String {
+    let (weight, count) = (found.weight, found.count);
+    let words = if count == 1 { "word" } else { "words" };
+    match found.complete {
+        true => format!("weight  {weight}: {count} {words}"),
+        false => format!("weight  {weight}: at least {count} {words}; the count is not complete"),
     }
 }
 

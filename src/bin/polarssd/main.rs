@@ -9,6 +9,7 @@ mod files;
 mod impair;
 mod info;
 mod nr_scan;
+mod progress;
 mod readers;
 mod receive;
 mod simulate;
@@ -27,7 +28,7 @@ use readers::recording;
 /// field changes its meaning or goes.
 const FORMAT_VERSION: u32 = 1;
 
-/// Exact maximum-likelihood decoding of short polar codes
+/// Exact maximum-likelihood decoding of short polar, BCH, Golay and other linear codes
 #[derive(Parser)]
 #[command(version, max_term_width = 100, after_help = EXAMPLES)]
 struct Cli {

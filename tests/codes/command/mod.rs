@@ -8,6 +8,7 @@ mod matrix_files;
 mod simulate;
 mod soft_formats;
 mod streams;
+mod weights;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -3,7 +3,6 @@
 mod report;
 mod sweep;
 
-use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,6 +17,7 @@ use signal_hook::flag;
 
 use crate::args::{CodeArgs, DecoderArgs, count};
 use crate::files::Output;
+use crate::progress::Progress;
 use report::{Format, Report};
 use sweep::Sweep;
 
@@ -111,7 +111,7 @@ impl Simulate {
         let mut report = Report::new(settings, threads, sweep.len(), format, output, plot);
         campaign.save()?;
 
-        let progress = Progress(io::stderr().is_terminal());
+        let progress = Progress::new();
         let watch = |row: &Row| {
             progress.replace(&row.progress_line());
             match interrupted.load(Ordering::Relaxed) {
@@ -205,15 +205,4 @@ fn catch_interrupt() -> Result<Arc<AtomicBool>> {
         flag::register(signal, Arc::clone(&interrupted))?;
     }
     Ok(interrupted)
-}
-
-/// A line on standard error that is written over, if that is a terminal.
-struct Progress(bool);
-
-impl Progress {
-    fn replace(&self, line: &str) {
-        if self.0 {
-            let _ = io::stderr().write_all(format!("\r{line}\x1B[K").as_bytes());
-        }
-    }
 }

@@ -223,6 +223,7 @@ impl Report {
         Plot {
             title: self.settings.code.clone(),
             quantity: "Error rate, with 95% interval".to_owned(),
+            across: None,
             curves,
         }
     }
