@@ -78,10 +78,12 @@ cells: library
 
 test: test-rust test-c test-module test-python test-install
 
+# Every test runs on the release build, and those of the library again with overflow checks.
 test-rust: library
 	@$(NEED) test
-	cargo test --locked
-	cargo test --locked --release --lib --no-default-features -- search:: decoder::
+	cargo test --locked --release --tests
+	cargo test --locked --release --doc
+	cargo test --locked --lib --no-default-features
 	tests/sigmf/run.sh target/release/polarssd
 
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
@@ -121,7 +123,7 @@ lint:
 	scripts/lint.sh
 
 bench: export POLARSSD_VECTORS ?= avx2
-bench: build/peer module
+bench: build/peer module bench-python
 	build/peer scale headline others linear contest noise budget
 	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
@@ -140,7 +142,7 @@ fuzz:
 	scripts/fuzz.sh $(FUZZ_SECONDS)
 
 header:
-	POLARSSD_WRITE_HEADER=1 cargo test --test c_abi header_is_current
+	POLARSSD_WRITE_HEADER=1 cargo test --release --test c_abi header_is_current
 
 abi-baseline: library
 	@$(NEED) test

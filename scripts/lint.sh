@@ -32,6 +32,8 @@ run_on 'fuzz/*.rs' rustfmt --check --edition 2024
 run cargo clippy --locked --all-targets -- -D warnings
 run cargo clippy --locked --no-default-features -- -D warnings
 run cargo clippy --locked --package polarssd-python -- -D warnings
+cp Cargo.lock fuzz/Cargo.lock
+run cargo clippy --manifest-path fuzz/Cargo.toml -- -D warnings
 run env RUSTDOCFLAGS=-Dwarnings cargo doc --locked --no-deps --no-default-features
 run_on '*.c *.cc *.cpp *.h :!include/polarssd.h' $tools/bin/clang-format --dry-run --Werror
 run_on '*.py *.pyi' $tools/bin/ruff check

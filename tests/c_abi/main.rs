@@ -139,6 +139,7 @@ fn the_cpp_example_reaches_the_ml_error_rate() {
 #[test]
 fn the_rust_example_reaches_the_ml_error_rate() {
     let arguments = ["run", "--quiet", "--offline", "--example", "chain"];
-    let output = run(Command::new(env!("CARGO")).args(arguments));
+    let profile = (!cfg!(debug_assertions)).then_some("--release");
+    let output = run(Command::new(env!("CARGO")).args(arguments).args(profile));
     assert_ml_error_rate(labelled_rate(&output));
 }
