@@ -1,7 +1,7 @@
 //! Holds the error probabilities against the errors that really happen.
 //!
 //! `cargo run --release --example calibration -- DIRECTORY` draws the figure there as SVG, and
-//! prints the tables of `docs/confidence.md`. It takes a few minutes.
+//! prints the tables of `docs/confidence.md`. It takes about a minute.
 
 use std::path::PathBuf;
 
@@ -86,7 +86,7 @@ fn main() -> Result<()> {
         told.extend(&runs[0]);
         estimated.extend(&runs[1]);
     }
-    println!("\nchannel | Eb/N0 | frames | lost with a proof | at the risk | estimated");
+    println!("\nchannel | Eb/N0 | frames | lost with a proof | at the risk | estimated | told");
     for (name, channel, ebn0_db) in CHANNELS {
         let frames = if channel == Channel::WrongCode {
             1000
@@ -95,8 +95,18 @@ fn main() -> Result<()> {
         };
         let link = Link::new(USUAL, channel, ebn0_db, frames)?;
         let (proof, run) = (link.lost_with_a_proof()?, link.decode(false)?);
+        // Elsewhere no amplitude and variance would give the LLRs.
+        let has_llrs = matches!(
+            channel,
+            Channel::Gaussian | Channel::Fading { is_known: true } | Channel::WrongCode
+        );
+        let told = if has_llrs {
+            summary(&link.decode(true)?)
+        } else {
+            String::new()
+        };
         println!(
-            "{name} | {ebn0_db} | {frames} | {proof} | {} | {}",
+            "{name} | {ebn0_db} | {frames} | {proof} | {} | {} | {told}",
             lost(&run),
             summary(&run)
         );

@@ -81,7 +81,7 @@ impl Moments {
             // value would count it twice, the more so the less sure this estimate is.
             let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;
             // With nothing but erasures, `max` turns NaN into 0.
-            return ((1.0 + 4.0 * spread) * 2.0 * amplitude / variance).max(0.0);
+            return ((1.0 + 6.0 * spread) * 2.0 * amplitude / variance).max(0.0);
         }
         // The magnitudes are too alike for Gaussian noise. For hard decisions, this is exact.
         let paid = cost + mean / 2.0;

@@ -12,7 +12,7 @@ use crate::search::lanes::{Vector, lanes};
 
 /// What a leaf drops weighs as much as this many paths at the limit: so many for each path that stays
 /// beside the cheapest, and so many more. Both are fitted to the errors of codes from N = 64 to 512.
-const PER_PATH: f32 = 0.17;
+const PER_PATH: f32 = 0.15;
 const PER_LEAF: f32 = 0.05;
 
 impl<V: Vector> Sweep<'_, V> {
