@@ -119,7 +119,10 @@ impl Group<'_> {
                     let frame = &mut self.frames[number];
                     frame.course = sweep.course(index, frame.bound);
                     if let (Some(weighing), Some((best, _))) = (self.weighing, frame.best_path) {
-                        frame.weigh(sweep.dropped(index, best, frame.best_bound - 1), &weighing);
+                        frame.weigh(
+                            sweep.dropped(index, best, frame.best_bound - 1, weighing.caution()),
+                            &weighing,
+                        );
                     }
                 }
                 if self.weighing.is_some_and(|weighing| weighing.counts_rivals) {

@@ -29,6 +29,15 @@ pub(crate) struct Weighing {
     pub counts_rivals: bool,
 }
 
+impl Weighing {
+    /// The bits to add to a [prior](super::plan::Prior) on flats. Those are rough, so a search that only
+    /// has to know when to stop errs on the safe side.
+    #[inline(always)]
+    pub(super) fn caution(&self) -> f32 {
+        if self.counts_rivals { 0.0 } else { 3.0 }
+    }
+}
+
 /// What is believed of one frame.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Belief {

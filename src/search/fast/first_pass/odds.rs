@@ -37,7 +37,8 @@ impl<const COUNT: usize> Trail<'_, COUNT> {
                 let chance = ahead[frame] as f32 / EXCESS_PER_BIT as f32
                     + bits(self.costs[frame], paid[frame]);
                 let odd = exp2(
-                    outlook(chance, leaf.prior.flats) + leaf.prior.more_turns
+                    outlook(chance, leaf.prior.flats + weighing.caution() / 2.0)
+                        + leaf.prior.more_turns
                         - bits(turns[frame], paid[frame]),
                 );
                 odds[frame] += if gap < within { odd } else { 0.0 };

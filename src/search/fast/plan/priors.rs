@@ -95,8 +95,8 @@ fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
                 count += size + 1.0
             }
         }
-        // The root of their share allows for the heavier words that come with them.
-        let flats = (count + exp2(size) * channel - own).min(0.0) / 2.0 - dynamic;
+        // The cube root of their share allows for the heavier words that come with them.
+        let flats = (count + exp2(size) * channel - own).min(0.0) / 3.0 - dynamic;
         all[position] = (flats - f64::from(SLOPE) * chance.max(flats)) as f32;
         let is_dynamic = f64::from(checks.ending_at[position].is_some());
         chance += log2(1.0 + exp2(own)) - f64::from(checks.zeros.get(position)) - is_dynamic;

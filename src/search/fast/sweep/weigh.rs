@@ -35,13 +35,15 @@ impl<V: Vector> Sweep<'_, V> {
     /// The odds of what a frame has dropped, against its survivor `best`: of the paths that may lead to
     /// a word below `bound`, and of the rest.
     #[inline(always)]
-    pub fn dropped(&self, frame: usize, best: usize, bound: i32) -> [f32; 2] {
+    pub fn dropped(&self, frame: usize, best: usize, bound: i32, caution: f32) -> [f32; 2] {
         let bits_per_step = self.frames.scopes[frame].gauge.bits_per_step;
         let cost = self
             .frames
             .unshifted(frame, self.paths.value(Field::Cost, best));
         let excess: i32 = lanes(self.paths.carried(self.plan.syndrome_limbs))[best].into();
         let (mut odds, mut staying) = ([0.0; 2], 1);
+        // On long codes, the paths at the limit have more excess than the one that stands for them.
+        let surplus = self.plan.length.ilog2().saturating_sub(7) as f32;
         for (index, leaf) in self.plan.leaves.iter().enumerate().rev() {
             if !leaf.prunes {
                 continue;
@@ -50,7 +52,7 @@ impl<V: Vector> Sweep<'_, V> {
             let ahead = (excess - note.excess) as f32 / EXCESS_PER_BIT as f32;
             let chance = ahead + (cost - note.leader) as f32 * bits_per_step;
             let weight = exp2(
-                outlook(chance, leaf.prior.any_flats)
+                outlook(chance - surplus, leaf.prior.any_flats + caution)
                     - (note.limit - note.leader) as f32 * bits_per_step,
             );
             let count = PER_PATH * (staying - 1) as f32 + PER_LEAF;
