@@ -145,7 +145,7 @@ impl<'a> List<'a> {
             .free
             .iter()
             .take(count.next_power_of_two().ilog2() as usize);
-        let mut words = vec![search.word(0)];
+        let mut words = vec![search.word()];
         for row in rows.map(|bit| bit.source.transformed()) {
             let half = words.len();
             words.extend_from_within(..half.min(count - half));

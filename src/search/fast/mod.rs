@@ -192,9 +192,9 @@ impl Fast {
         self.max_widths[usize::from(is_precise)]
     }
 
-    /// The codeword of a frame of the latest job, if that listed all.
-    pub fn word(&self, number: usize) -> Word {
-        self.frames[number].word
+    /// The codeword of the latest job, if that had one frame and listed it.
+    pub fn word(&self) -> Word {
+        self.frames[0].word
     }
 
     /// Writes the message of each frame's best codeword.

@@ -6,13 +6,15 @@ use super::super::input::{Signs, Step};
 use super::super::{Fast, Source};
 use super::Run;
 use crate::code::word::Word;
-use crate::search::Ending;
 use crate::search::lanes::{Narrow, Row, lanes_mut, ones};
+use crate::search::{Ending, Outcome};
 
 impl Run<'_, '_> {
     /// Runs the first pass on the frames from `first`, and says on how many.
     pub(super) fn pass_batch<V: Narrow>(&mut self, first: usize) -> usize {
-        let (job, likely) = (&mut *self.job, self.fast.first_outcome(Ending::Likely));
+        let job = &mut *self.job;
+        let [proven, likely] =
+            [Ending::Proven, Ending::Likely].map(|it| self.fast.first_outcome(it));
         let Fast {
             plan,
             layout,
@@ -29,7 +31,7 @@ impl Run<'_, '_> {
         let mut batch = Batch::<V>::pass(plan, layout, own, messages, is_weighed, memory.as_mut());
 
         let (all, ordinary) = (u32::MAX >> (32 - count), batch.ordinary);
-        let mut waiting = all & if job.lists_all { all } else { !batch.proven };
+        let mut is_likely = 0;
         if let Some(weighing) = &job.weighing {
             let wanted = ordinary
                 & if weighing.counts_rivals {
@@ -38,21 +40,39 @@ impl Run<'_, '_> {
                     !batch.proven
                 };
             batch.weigh(plan, layout, source.input, weighing, wanted, frames);
-            // These frames need not have their true cost worked out.
-            for lane in ones(if job.lists_all { 0 } else { wanted }) {
-                if frames[lane].belief.is_sure(weighing) {
-                    waiting ^= 1 << lane;
-                    outcomes.push((first + lane, likely));
-                }
+            for lane in ones(wanted) {
+                is_likely |= u32::from(frames[lane].belief.is_sure(weighing)) << lane;
             }
         }
-        if waiting == 0 {
+        // These frames end here, and need their true cost only if it is to be listed.
+        let is_plain = !job.lists_all || job.may_bound() && source.input.most_sends == 1;
+        let ended = if is_plain {
+            all & (batch.proven | is_likely)
+        } else {
+            0
+        };
+        let (waiting, priced) = (all & !ended, if job.lists_all { ended } else { 0 });
+        outcomes.extend(ones(ended & is_likely & !priced).map(|lane| (first + lane, likely)));
+        if waiting | priced == 0 {
             return count;
         }
         V::apart(
             #[inline(always)]
             || {
                 batch.find_signs();
+                if priced != 0 {
+                    let (mut word, mut signs) = (Word::default(), Signs::default());
+                    for lane in ones(priced) {
+                        batch.take(lane, &mut word, &mut signs);
+                        let cost = layout.cost(source.input, own.frame(lane), true, &signs, &word);
+                        let outcome = if is_likely >> lane & 1 == 1 {
+                            likely
+                        } else {
+                            proven
+                        };
+                        outcomes.push((first + lane, Outcome { cost, ..outcome }));
+                    }
+                }
                 for lane in ones(waiting & ordinary) {
                     let (frame, scale) = (&mut frames[lane], batch.scales[lane]);
                     frame.begin(first + lane, Some(scale), plan.depth);
