@@ -9,7 +9,7 @@ use polarssd::simulation::{Curve, Plot, Rate, Sample};
 
 /// The first word of a curve's rows, and its label.
 const CURVES: [(&str, &str); 2] = [
-    ("budget", "polarssd, from one pass to a proof"),
+    ("budget", "polarssd: three budgets, and a proof"),
     ("gr-fec", "gr-fec: SC, and lists of 2, 8 and 32"),
 ];
 
@@ -22,8 +22,10 @@ fn main() -> Result<()> {
     let mut curves = Vec::new();
     for (style, (start, label)) in CURVES.into_iter().enumerate() {
         let rows = table.lines().filter(|row| row.starts_with(start));
-        let samples: Vec<Sample> = rows.filter_map(|row| sample(row, frames)).collect();
-        ensure!(!samples.is_empty(), "the table has no rows for {label}");
+        let mut samples: Vec<Sample> = rows.filter_map(|row| sample(row, frames)).collect();
+        ensure!(samples.len() > 3, "the table has too few rows for {label}");
+        // The budgets in between differ by less than the clock can tell.
+        samples.drain(3..samples.len() - 1);
         curves.push(Curve {
             label: label.to_owned(),
             style,

@@ -43,9 +43,14 @@ impl Decoder {
             messages.len(),
             info.as_ref().map(|info| info.len()),
         )?;
-        let search = match &mut self.engine {
+        let mut own;
+        let search: &mut Fast = match &mut self.engine {
             Engine::Fast(fast) => fast,
-            Engine::Paper(_) => self.estimate.search(),
+            Engine::Paper(paper) => {
+                own = Fast::new(self.code.form(), &self.input, self.settings.vectors);
+                own.interrupt = paper.interrupt.clone();
+                &mut own
+            }
         };
         let budget = match self.settings.budget.unwrap_or(search.default_budget()) {
             0 => u64::MAX,

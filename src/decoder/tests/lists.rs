@@ -108,6 +108,15 @@ fn lists_stay_true_when_the_budget_or_the_memory_is_short() {
 }
 
 #[test]
+fn a_list_does_not_depend_on_the_search() {
+    let code = code("pac:128:64");
+    let (soft, mut decoder) = (Source::new(23).frames(&code, 2.0, 1).1, Decoder::new(&code));
+    let expected = list(&mut decoder, &soft, 2000);
+    decoder.set_search(Search::Bounded);
+    assert!(list(&mut decoder, &soft, 2000) == expected);
+}
+
+#[test]
 fn bad_lists_are_refused() {
     let mut decoder = Decoder::new(&code("rm:8:4"));
     for (soft, count, bits, cause) in [

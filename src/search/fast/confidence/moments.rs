@@ -80,6 +80,8 @@ impl Moments {
             // The frames that happen to be noisy are most in doubt already. Taking their noise at face
             // value would count it twice, the more so the less sure this estimate is.
             let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;
+            // With very few values, the greater danger is to be too sure.
+            let spread = spread * (self.sent * self.sent / 1024.0).min(1.0);
             // With nothing but erasures, `max` turns NaN into 0.
             return ((1.0 + 6.0 * spread) * 2.0 * amplitude / variance).max(0.0);
         }
