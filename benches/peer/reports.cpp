@@ -149,10 +149,9 @@ void report_others(const Options &options) {
 }
 
 void report_linear(const Options &options) {
-    print_speed(
-        "BCH and Golay codes",
-        {{"golay:24:12", 3, 100000}, {"bch:63:45", 4, 100000}, {"bch:128:64", 3, 10000}},
-        options);
+    print_speed("BCH and Golay codes",
+                {{"golay:24:12", 3, 100000}, {"bch:63:45", 4, 100000}, {"bch:128:64", 3, 10000}},
+                options);
 }
 
 void report_contest(const Options &given) {

@@ -30,7 +30,7 @@ SPECS = [
     "pac:64:42",
     "bch:63:45",
     "golay:24:12",
-    "linear:7:4,checks=D8/B4/72",
+    "linear:20:8,generator=803DA/40D99/206CD/10367/08DC6/04A97/0293E/018EB",
     "nr-uci:100:20",
     "nr-dci:108:40",
     "nr-bch:864:32",
