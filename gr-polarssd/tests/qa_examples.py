@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks
-from support import EXAMPLES, SCRATCH, command, compile_grc, running, wait_until
+from support import EXAMPLES, command, compile_grc, restart_under_xvfb, running, wait_until
 
 UNCODED_BER_AT_4_DB = 0.0125
 
@@ -161,9 +161,5 @@ class Frozen(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    if "UNDER_XVFB" not in os.environ:
-        environment = {**os.environ, "UNDER_XVFB": "1", "QT_QPA_PLATFORM": "xcb"}
-        command_line = ["xvfb-run", "--auto-servernum", sys.executable, *sys.argv]
-        SCRATCH.rmdir()
-        os.execvpe(command_line[0], command_line, environment)
+    restart_under_xvfb()
     unittest.main()

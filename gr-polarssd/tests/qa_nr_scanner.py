@@ -1,13 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The scanner for 5G cells, and its example. That gets a display from Xvfb."""
 
-import os
-import sys
 import unittest
 
 import numpy as np
 from gnuradio import blocks, gr, polarssd
-from support import EXAMPLES, SCRATCH, captured_log, compile_grc, listen, running, wait_until
+from support import (
+    EXAMPLES,
+    captured_log,
+    compile_grc,
+    listen,
+    restart_under_xvfb,
+    running,
+    wait_until,
+)
 
 RECORDING = EXAMPLES / "recording/cells.sigmf-data"
 SAMPLES = np.fromfile(RECORDING, np.int8).astype(np.float32).view(np.complex64)
@@ -102,9 +108,5 @@ class Example(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    if "UNDER_XVFB" not in os.environ:
-        environment = {**os.environ, "UNDER_XVFB": "1", "QT_QPA_PLATFORM": "xcb"}
-        command_line = ["xvfb-run", "--auto-servernum", sys.executable, *sys.argv]
-        SCRATCH.rmdir()
-        os.execvpe(command_line[0], command_line, environment)
+    restart_under_xvfb()
     unittest.main()

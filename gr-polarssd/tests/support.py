@@ -207,3 +207,12 @@ def compile_grc(path):
         sys.path.insert(0, str(SCRATCH))
     importlib.invalidate_caches()
     return importlib.import_module(Path(path).stem)
+
+
+def restart_under_xvfb():
+    """Replaces this process by one that has a display, unless it is that one."""
+    if "UNDER_XVFB" not in os.environ:
+        environment = {**os.environ, "UNDER_XVFB": "1", "QT_QPA_PLATFORM": "xcb"}
+        command_line = ["xvfb-run", "--auto-servernum", sys.executable, *sys.argv]
+        SCRATCH.rmdir()
+        os.execvpe(command_line[0], command_line, environment)
