@@ -2,7 +2,7 @@
 
 use super::input::{Layout, Step};
 use super::plan::Plan;
-use super::sweep::{self, Scope, Sweep};
+use super::sweep::{self, SET, Scope, Sweep};
 use super::verdict::Frame;
 use super::{SMALLEST_BATCH, Source, Weighing};
 use crate::code::word::Word;
@@ -13,9 +13,9 @@ pub(super) struct Group<'a> {
     pub layout: &'a Layout,
     pub source: Source<'a>,
     pub memory: &'a mut Memory,
-    /// All frames of the job, and the numbers of those in the group.
+    /// The job's slots, and those of the frames in the group.
     pub frames: &'a mut [Frame],
-    pub numbers: &'a [usize],
+    pub slots: &'a [usize],
     pub scopes: &'a mut Vec<Scope>,
     /// If the frames are weighed.
     pub weighing: Option<Weighing>,
@@ -31,19 +31,20 @@ impl Group<'_> {
             ..
         } = *self;
         let memory = self.memory.as_mut::<V>();
-        let is_batch = self.numbers.len() >= SMALLEST_BATCH && layout.frame_length() >= 8;
-        for (block, numbers) in self.numbers.chunks(V::LANES).enumerate() {
+        let is_batch = self.slots.len() >= SMALLEST_BATCH && layout.frame_length() >= 8;
+        for (block, slots) in self.slots.chunks(V::LANES).enumerate() {
             let channel = &mut memory[block * plan.length..];
             let (mut frames, mut scales) = ([0; MAX_LANES], [0.0; MAX_LANES]);
-            for (lane, &number) in numbers.iter().enumerate() {
-                let frame = &mut self.frames[number];
+            for (lane, &slot) in slots.iter().enumerate() {
+                let frame = &mut self.frames[slot];
                 let Some(first_scale) = frame.quick_scale() else {
                     continue;
                 };
                 let scale = layout.scale_for(first_scale, frame.extent(), steps_in::<i16>());
-                (frames[lane], scales[lane], frame.step) = (number as u8, scale, Step::of(scale));
+                (frames[lane], scales[lane], frame.step) =
+                    (frame.number as u8, scale, Step::of(scale));
                 if !is_batch {
-                    round_alone(plan, layout, source, (number, scale), lane, channel);
+                    round_alone(plan, layout, source, (frame.number, scale), lane, channel);
                 }
             }
             if is_batch {
@@ -62,16 +63,16 @@ impl Group<'_> {
                     plan,
                     layout,
                     source,
-                    numbers,
+                    slots,
                     ..
                 } = *self;
-                let room = sweep::channel_room(plan, numbers.len(), V::LANES);
+                let room = sweep::channel_room(plan, slots.len(), V::LANES);
                 let (channel, memory) = self.memory.as_mut::<V>().split_at_mut(room);
 
-                for (index, &number) in numbers.iter().enumerate() {
-                    let frame = &mut self.frames[number];
+                for (index, &slot) in slots.iter().enumerate() {
+                    let frame = &mut self.frames[slot];
                     if frame.quick_scale().is_none() {
-                        let (input, soft) = (source.input, source.frame(number));
+                        let (input, soft) = (source.input, source.frame(frame.number));
                         let lane = &mut lanes_mut(&mut channel[index / V::LANES * plan.length..])
                             [index % V::LANES..];
                         frame.step =
@@ -80,13 +81,11 @@ impl Group<'_> {
                     }
                 }
                 self.scopes.clear();
-                for (numbers, channel) in numbers.chunks(V::LANES).zip(channel.chunks(plan.length))
-                {
-                    for (&number, &mean) in numbers
-                        .iter()
-                        .zip(lanes(&[layout.mean_magnitudes(channel)]))
+                for (slots, channel) in slots.chunks(V::LANES).zip(channel.chunks(plan.length)) {
+                    for (&slot, &mean) in
+                        slots.iter().zip(lanes(&[layout.mean_magnitudes(channel)]))
                     {
-                        self.scopes.push(self.frames[number].begin_sweep(
+                        self.scopes.push(self.frames[slot].begin_sweep(
                             (Into::<i32>::into(mean) as f32 * plan.window) as i32,
                             layout.margin,
                             self.weighing.as_ref(),
@@ -94,7 +93,7 @@ impl Group<'_> {
                     }
                 }
 
-                let mut parts = self.frames[numbers[0]].parts.take();
+                let mut parts = self.frames[slots[0]].parts.take();
                 let sweep = Sweep::run(
                     plan,
                     self.scopes,
@@ -105,7 +104,7 @@ impl Group<'_> {
                 );
                 let mut word = Word::default();
                 for (path, index, cost) in sweep.survivors() {
-                    let frame = &mut self.frames[numbers[index]];
+                    let frame = &mut self.frames[slots[index]];
                     if cost < frame.best_bound {
                         sweep.take_word(path, &mut word);
                         let is_known =
@@ -115,29 +114,48 @@ impl Group<'_> {
                         }
                     }
                 }
-                for (index, &number) in numbers.iter().enumerate() {
-                    let frame = &mut self.frames[number];
+                for (index, &slot) in slots.iter().enumerate() {
+                    let frame = &mut self.frames[slot];
                     frame.course = sweep.course(index, frame.bound);
-                    if let (Some(weighing), Some((best, _))) = (self.weighing, frame.best_path) {
-                        frame.weigh(
-                            sweep.dropped(index, best, frame.best_bound - 1, weighing.caution()),
-                            &weighing,
-                        );
-                    }
                 }
-                if self.weighing.is_some_and(|weighing| weighing.counts_rivals) {
-                    for (path, index, cost) in sweep.survivors() {
-                        self.frames[numbers[index]].meet(path, cost);
-                    }
+                if let Some(weighing) = &self.weighing {
+                    weigh(&sweep, weighing, self.frames, slots);
                 }
-                self.frames[numbers[0]].parts = parts;
+                self.frames[slots[0]].parts = parts;
             },
         );
     }
 }
 
+/// Gives each frame that kept its best word the odds of all else that the sweep dropped or met.
+#[inline(always)]
+fn weigh<V: Vector>(sweep: &Sweep<V>, weighing: &Weighing, frames: &mut [Frame], slots: &[usize]) {
+    for (set, slots) in slots.chunks(SET).enumerate() {
+        let mut bests = [None; SET];
+        for (best, &slot) in bests.iter_mut().zip(slots) {
+            *best = frames[slot]
+                .best_path
+                .map(|(path, _)| (path, frames[slot].best_bound - 1));
+        }
+        let [inside, outside] = V::apart(
+            #[inline(always)]
+            || sweep.dropped(set, &bests, weighing.caution()),
+        );
+        for (lane, &slot) in slots.iter().enumerate().take(SET) {
+            if bests[lane].is_some() {
+                frames[slot].weigh([inside[lane], outside[lane]], weighing);
+            }
+        }
+    }
+    if weighing.counts_rivals {
+        for (path, index, cost) in sweep.survivors() {
+            frames[slots[index]].meet(path, cost);
+        }
+    }
+}
+
 /// The most steps in a radius.
-fn steps_in<I: Int>() -> i32 {
+pub(super) fn steps_in<I: Int>() -> i32 {
     I::MAX - 2
 }
 

@@ -1,9 +1,10 @@
 //! One sweep for all the codewords within a radius, rather than for the best of them.
 
+use super::group::steps_in;
 use super::sweep::{self, Parts, Scope, Sweep};
 use super::{Fast, Source};
 use crate::code::word::Word;
-use crate::search::lanes::{Int, Kernel, Narrow, Precise, Vector, lanes_mut};
+use crate::search::lanes::{Kernel, Narrow, Precise, Vector, lanes_mut};
 
 /// The codewords that cost less than `radius` on the mother code, for the first frame of `source`.
 pub(crate) struct Sphere<'a> {
@@ -66,7 +67,7 @@ impl Listing<'_, '_> {
             memory
                 .as_mut::<V>()
                 .split_at_mut(sweep::channel_room(plan, 1, V::LANES));
-        let step = layout.step_for(input, soft, sphere.radius, V::Int::MAX - 2);
+        let step = layout.step_for(input, soft, sphere.radius, steps_in::<V::Int>());
         layout.round_exactly(input, soft, step, lanes_mut(channel), V::LANES);
         let bound = step.bound(sphere.radius);
         let scopes = [Scope {

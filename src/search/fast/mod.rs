@@ -37,6 +37,7 @@ use super::lanes::{InstructionSet, MAX_LANES, Memory};
 use super::{Confidence, Ending, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
+use confidence::Belief;
 use input::Layout;
 use plan::Plan;
 use run::Run;
@@ -119,12 +120,16 @@ pub(crate) struct Fast {
     /// The most paths in a sweep, in narrow lanes and in precise ones.
     max_widths: [u32; 2],
     memory: Memory,
-    /// Room for a job's frames. Those that the first pass proves leave theirs untouched.
+    /// Slots for those frames of a job that do not end with their first pass. They are taken in turn, so
+    /// that few need to be in the cache.
     frames: Vec<Frame>,
-    /// The numbers of the frames that wait for a sweep, and of those that are getting one.
+    taken: usize,
+    /// The slots of the frames that wait for a sweep, and of those that are getting one.
     open: Vec<usize>,
     sweeping: Vec<usize>,
     scopes: Vec<Scope>,
+    /// Those of a batch, by lane.
+    beliefs: [Belief; MAX_LANES],
     outcomes: Vec<(usize, Outcome)>,
 }
 
@@ -168,9 +173,11 @@ impl Fast {
             max_widths: widths.map(|(width, _)| width as u32),
             memory: Memory::new((widths[0].1.max(widths[1].1) + passes) * VECTOR),
             frames: vec![Frame::default(); MAX_JOB],
+            taken: 0,
             open: Vec::with_capacity(MAX_JOB),
             sweeping: Vec::with_capacity(MAX_JOB),
             scopes: Vec::with_capacity(MAX_FRAMES),
+            beliefs: Default::default(),
             outcomes: Vec::with_capacity(MAX_JOB),
             plan,
             layout,
@@ -201,6 +208,7 @@ impl Fast {
     #[inline]
     pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
         self.outcomes.clear();
+        self.taken = 0;
         self.vectors.run(Run {
             fast: self,
             job: &mut job,

@@ -3,9 +3,9 @@
 //! A sum that saturates is only smaller than it should be, and so is every cost that follows
 //! from it. A cost that stays below [`Int::MAX`](crate::search::lanes::Int::MAX) is exact.
 
-use super::plan::{Kind, LIMB, Lookup};
-use crate::code::word::Word;
-use crate::search::lanes::{Vector, lanes};
+use super::plan::{Kind, Lookup};
+
+use crate::search::lanes::Vector;
 
 /// The LLR of the sum of two bits: the lesser magnitude, with the product of the signs.
 #[inline(always)]
@@ -35,23 +35,29 @@ pub(super) fn left<V: Vector>(parent: &[V], child: &mut [V]) {
     }
 }
 
-/// The LLRs of a node's right child, given the limbs of the left child's word. `SIZE` is the
-/// child's size or [`LIMB`], whichever is less.
+/// The LLRs of a node's right child, given the left child's word, with a limb every `stride` vectors.
+/// `SIZE` is the child's size or [`LIMB`](super::plan::LIMB), whichever is less.
 #[inline(always)]
-pub(super) fn right<V: Vector, const SIZE: usize>(parent: &[V], word: &[V], child: &mut [V]) {
+pub(super) fn right<V: Vector, const SIZE: usize>(
+    parent: &[V],
+    word: &[V],
+    stride: usize,
+    child: &mut [V],
+) {
     let (first, second) = parent[..2 * child.len()].split_at(child.len());
     let halves = first
         .as_chunks::<SIZE>()
         .0
         .iter()
         .zip(second.as_chunks::<SIZE>().0);
-    for ((child, (first, second)), &limb) in child
+    for (limb, (child, (first, second))) in child
         .as_chunks_mut::<SIZE>()
         .0
         .iter_mut()
         .zip(halves)
-        .zip(word)
+        .enumerate()
     {
+        let limb = word[limb * stride];
         for index in 0..SIZE {
             child[index] = second[index].add_or_sub(first[index], limb, index);
         }
@@ -64,33 +70,14 @@ pub(super) fn join<V: Vector>(left: V, right: V, half: usize) -> V {
     left.xor(right).or(right.shl(half as u32))
 }
 
-/// The word that a leaf's frozen bits make, if any of them is dynamic. A limb of the syndrome
-/// comes every `stride` vectors.
+/// The word that a leaf's frozen bits make, if any of them is dynamic. `syndrome` gives each limb.
 #[inline(always)]
-pub(super) fn forced<V: Vector>(lookups: &[Lookup], syndrome: &[V], stride: usize) -> Option<V> {
+pub(super) fn forced<V: Vector>(lookups: &[Lookup], syndrome: impl Fn(usize) -> V) -> Option<V> {
     let mut word = V::zero();
     for term in lookups {
-        word = word.xor(
-            syndrome[term.limb * stride]
-                .shr(term.shift)
-                .lookup(&term.table),
-        );
+        word = word.xor(term.of(syndrome(term.limb)));
     }
     (!lookups.is_empty()).then_some(word)
-}
-
-/// Adds a leaf's word to the syndrome.
-#[inline(always)]
-pub(super) fn add_to_syndrome<V: Vector>(
-    lookups: &[Lookup],
-    word: V,
-    syndrome: &mut [V],
-    stride: usize,
-) {
-    for term in lookups {
-        let limb = &mut syndrome[term.limb * stride];
-        *limb = limb.xor(word.shr(term.shift).lookup(&term.table));
-    }
 }
 
 /// The cheapest word of a leaf.
@@ -220,25 +207,4 @@ pub(super) fn next_weakest<V: Vector, const SIZE: usize>(llrs: &[V; SIZE], taken
         least,
         lowest_bit(where_equal(&magnitudes, least).or(taken).xor(taken)),
     )
-}
-
-/// Copies out the word in one lane of `limbs`.
-#[inline(always)]
-pub(super) fn take_word<V: Vector>(limbs: &[V], lane: usize, word: &mut Word) {
-    for (whole, limbs) in word.0.iter_mut().zip(limbs.chunks(64 / LIMB)) {
-        *whole = whole_limb(limbs, lane);
-    }
-}
-
-/// One lane of up to four limbs, as a limb of a [`Word`].
-#[inline(always)]
-pub(super) fn whole_limb<V: Vector>(limbs: &[V], lane: usize) -> u64 {
-    let mut whole = 0;
-    for index in 0..64 / LIMB {
-        if let Some(limb) = limbs.get(index) {
-            let bits: i32 = lanes(std::slice::from_ref(limb))[lane % V::LANES].into();
-            whole |= u64::from(bits as u16) << (LIMB * index);
-        }
-    }
-    whole
 }

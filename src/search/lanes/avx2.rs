@@ -4,10 +4,9 @@
 //! processor features, which `dispatch` has checked before it names this type.
 
 use super::shuffles;
-use super::vector::{Narrow, Row, Table, Vector};
+use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
-use std::ops::RangeInclusive;
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx2")
@@ -32,12 +31,14 @@ macro_rules! binary {
 pub(super) use binary;
 
 impl Avx2 {
-    /// The byte shuffle that fetches, in each lane, the one of eight that its low bits name.
+    /// The byte shuffle that fetches, in each lane from 0 to 7, that one of eight. Other lanes get zero.
     #[inline(always)]
     fn as_shuffle(self) -> Self {
-        self.and(Self::splat(7))
+        // The bytes of 8 come out negative.
+        let lanes = Self(unsafe { _mm256_min_epu16(self.0, Self::splat(8).0) });
+        lanes
             .wrapping_mul(Self::splat(0x202))
-            .or(Self::splat(0x100))
+            .wrapping_sub(Self::splat(-0x7170))
     }
 
     /// Lanes of `eight`, or zero where the shuffle's bytes are negative.
@@ -119,51 +120,48 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &[u16; 16]) -> Self {
-        let ([low, high], shuffle): ([__m128i; 2], _) = (cast(*table), self.as_shuffle());
-        let halves = (shuffle.fetch(low).0, shuffle.fetch(high).0);
-        Self(unsafe { _mm256_blendv_epi8(halves.0, halves.1, self.has_bit(3).0) })
+    fn lookup(self, table: &Nibbles) -> Self {
+        let ([low, high], nibbles): ([__m128i; 2], _) = (cast(*table), self.and(Self::splat(15)));
+        nibbles.fetch(low).xor(nibbles.fetch(high).shl(8))
     }
 
     #[inline(always)]
     fn gather<const COUNT: usize>(
-        self,
-        span: &RangeInclusive<usize>,
+        items: &[i16],
         table: Table<Self>,
         mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
     ) {
         // Items come in groups of eight: half a vector.
-        let (first, last, half) = (span.start() / 8, span.end() / 8, table.half);
-        let further = last.checked_sub(first).expect("a span ascends");
+        let ([first, last], half) = (
+            [0, 15].map(|lane| usize::from(items[lane] as u16) / 8),
+            table.half,
+        );
+        let further = last.checked_sub(first).expect("items never fall");
         let values = table.vectors[..(last / 2 + 1) * 2 * half]
             .as_ptr()
             .cast::<__m128i>();
-        let (groups, shuffle) = (self.shr(3), self.as_shuffle());
-        let first_group =
-            Self(unsafe { _mm256_broadcastw_epi16(cast::<_, [__m128i; 2]>(groups)[0]) });
-        let first_shuffle = shuffle.or(first_group.less(groups));
-        // From one group to the next, the place grows by 1 and by `4 * half - 1` in turn.
+        let places =
+            Self::load(items).wrapping_sub(Self::splat(items[0].into()).and(Self::splat(!7)));
+        let first_shuffle = places.as_shuffle();
+        // From one group to the next, the address grows by 1 and by `4 * half - 1` in turn.
         let first_step = if first % 2 == 0 { 1 } else { 4 * half - 1 };
         let mut start = values.wrapping_add(first / 2 * 4 * half + first % 2);
         for chunk in 0..half / COUNT {
             // SAFETY: the values were cut to end with the block of the last group.
-            let row = |place: *const __m128i, index: usize| unsafe {
-                *place.add(2 * (index / COUNT * half + index % COUNT))
+            let row = |group: *const __m128i, index: usize| unsafe {
+                *group.add(2 * (index / COUNT * half + index % COUNT))
             };
-            let mut sums = [[self; COUNT]; 2];
+            let mut sums = [[places; COUNT]; 2];
             for (index, sum) in sums.as_flattened_mut().iter_mut().enumerate() {
                 *sum = first_shuffle.fetch(row(start, index));
             }
-            let (mut place, mut step, mut group) = (start, first_step, first_group);
+            let (mut group, mut step, mut places) = (start, first_step, places);
             for _ in 0..further {
-                (place, step, group) = (
-                    place.wrapping_add(step),
-                    4 * half - step,
-                    group.wrapping_sub(Self::splat(-1)),
-                );
-                let here = shuffle.or(groups.equal(group).xor(Self::splat(-1)));
+                (group, step) = (group.wrapping_add(step), 4 * half - step);
+                places = places.wrapping_sub(Self::splat(8));
+                let shuffle = places.as_shuffle();
                 for (index, sum) in sums.as_flattened_mut().iter_mut().enumerate() {
-                    *sum = sum.or(here.fetch(row(place, index)));
+                    *sum = sum.or(shuffle.fetch(row(group, index)));
                 }
             }
             take(chunk, sums);
@@ -172,19 +170,35 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn pick(self, span: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
-        // Adding 0x70 leaves the bytes of one group as they are, and makes all others negative.
-        let mut bytes = self
-            .wrapping_sub(Self::splat(*span.start() as i32 & !7))
-            .shl(1);
-        bytes = bytes.or(bytes.shl(8)).or(Self::splat(0x100));
-        let mut picked = Self::zero();
-        for eight in &values.as_chunks::<8>().0[span.start() / 8..span.end() / 8 + 1] {
-            let here = Self(unsafe { _mm256_adds_epu8(bytes.0, _mm256_set1_epi8(0x70)) });
-            picked = picked.or(here.fetch(cast(*eight)));
-            bytes.0 = unsafe { _mm256_sub_epi8(bytes.0, _mm256_set1_epi8(16)) };
+    fn pick<const COUNT: usize>(items: &[i16], rows: &[i16], stride: usize) -> [Self; COUNT] {
+        // Each half of the vector looks at eight values at a time, from those of its first item on.
+        let [mut low, low_end, mut high, high_end] =
+            [0, 7, 8, 15].map(|lane| usize::from(items[lane] as u16));
+        let (last_row, items) = (
+            rows.len().checked_sub((COUNT - 1) * stride),
+            Self::load(items),
+        );
+        let room = last_row.expect("there are that many rows");
+        let firsts = Self(unsafe { _mm256_shuffle_epi8(items.0, Self::splat(0x100).0) });
+        let (mut places, mut picked) = (items.wrapping_sub(firsts), [Self::zero(); COUNT]);
+        loop {
+            assert!(low.max(high) + 8 <= room);
+            let shuffle = places.as_shuffle();
+            for (row, picked) in picked.iter_mut().enumerate() {
+                // SAFETY: both sets of eight were found to lie within the last row.
+                *picked = picked.or(Self(unsafe {
+                    let [low, high] =
+                        [low, high].map(|at| rows.as_ptr().add(row * stride + at).cast());
+                    _mm256_shuffle_epi8(_mm256_loadu2_m128i(high, low), shuffle.0)
+                }));
+            }
+            (low, high) = (low + 8, high + 8);
+            if (low > low_end) & (high > high_end) {
+                return picked;
+            }
+            high = high.min(high_end);
+            places = places.wrapping_sub(Self::splat(8));
         }
-        picked
     }
 
     #[inline(always)]

@@ -4,10 +4,9 @@
 //! `dispatch` has checked before it names this type. They include those of [`Avx2`].
 
 use super::avx2::{self, Avx2, binary};
-use super::vector::{Narrow, Table, Vector};
+use super::vector::{Narrow, Nibbles, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
-use std::ops::RangeInclusive;
 
 /// VBMI2 came with Ice Lake and Zen 4. Earlier processors with AVX-512 use AVX2.
 pub(super) fn is_available() -> bool {
@@ -110,25 +109,32 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &[u16; 16]) -> Self {
-        Self(unsafe { _mm512_permutexvar_epi16(self.0, _mm512_broadcast_i64x4(cast(*table))) })
+    fn lookup(self, table: &Nibbles) -> Self {
+        let ([low, high], nibbles): ([__m128i; 2], _) = (cast(*table), self.and(Self::splat(15)).0);
+        unsafe {
+            let low = Self(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(low), nibbles));
+            low.xor(Self(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(high), nibbles)).shl(8))
+        }
     }
 
     #[inline(always)]
     fn gather<const COUNT: usize>(
-        self,
-        span: &RangeInclusive<usize>,
+        items: &[i16],
         table: Table<Self>,
         mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
     ) {
+        let (blocks, items) = (
+            items[0] as usize / 32..items[31] as usize / 32 + 1,
+            Self::load(items),
+        );
         for chunk in 0..table.half / COUNT {
-            let mut sums = [[self; COUNT]; 2];
-            for block in span.start() / 32..span.end() / 32 + 1 {
-                let here = self.shr(5).equal(Self::splat(block as i32)).bits();
+            let mut sums = [[items; COUNT]; 2];
+            for block in blocks.clone() {
+                let here = items.shr(5).equal(Self::splat(block as i32)).bits();
                 for (sums, rows) in sums.iter_mut().zip(table.chunk::<COUNT>(block, chunk)) {
                     for (sum, row) in sums.iter_mut().zip(rows) {
                         sum.0 =
-                            unsafe { _mm512_mask_permutexvar_epi16(sum.0, here, self.0, row.0) };
+                            unsafe { _mm512_mask_permutexvar_epi16(sum.0, here, items.0, row.0) };
                     }
                 }
             }
@@ -137,9 +143,20 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn pick(self, _: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
-        let [low, high]: [__m512i; 2] = cast(*values);
-        Self(unsafe { _mm512_permutex2var_epi16(low, self.0, high) })
+    fn pick<const COUNT: usize>(items: &[i16], rows: &[i16], stride: usize) -> [Self; COUNT] {
+        let (mut at, last) = (usize::from(items[0] as u16), usize::from(items[31] as u16));
+        let mut picked = [Self::zero(); COUNT];
+        while at <= last {
+            // Lanes whose item comes later get theirs in a later turn.
+            let places = Self::load(items).wrapping_sub(Self::splat(at as i32));
+            for (row, picked) in picked.iter_mut().enumerate() {
+                let (values, here) = (Self::load(&rows[row * stride + at..]), !places.bits());
+                picked.0 =
+                    unsafe { _mm512_mask_permutexvar_epi16(picked.0, here, places.0, values.0) };
+            }
+            at += 32;
+        }
+        picked
     }
 
     #[inline(always)]

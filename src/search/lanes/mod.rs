@@ -24,4 +24,6 @@ mod vector;
 pub(crate) use dispatch::{InstructionSet, Kernel};
 pub(crate) use memory::{Memory, prefetch};
 pub(crate) use portable::Precise;
-pub(crate) use vector::{Int, MAX_LANES, Narrow, Row, Table, Vector, lanes, lanes_mut, ones};
+pub(crate) use vector::{
+    Int, MAX_LANES, Narrow, Nibbles, Row, Table, Vector, lanes, lanes_mut, ones,
+};

@@ -4,10 +4,9 @@
 //! before it names this type.
 
 use super::shuffles;
-use super::vector::{Narrow, Row, Table, Vector};
+use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::aarch64::*;
-use std::ops::RangeInclusive;
 
 pub(super) fn is_available() -> bool {
     std::arch::is_aarch64_feature_detected!("neon")
@@ -37,17 +36,13 @@ macro_rules! binary {
 }
 
 impl Neon {
-    /// The byte shuffle that fetches, in each lane, the lane that it names, up to 127.
+    /// The byte shuffle that fetches those items, of the ones that the lanes name, that are among the
+    /// sixteen from `first`.
     #[inline(always)]
-    fn as_shuffle(self) -> Self {
-        halves!(vmlaq_s16, Self::splat(0x100), self, Self::splat(0x202))
-    }
-
-    /// The shuffle that fetches those items, of the ones that the lanes name, that are in `block`.
-    #[inline(always)]
-    fn shuffle_in(self, block: usize) -> Self {
-        let lane = self.wrapping_sub(Self::splat(16 * block as i32));
-        halves!(vminq_u16, lane, Self::splat(16)).as_shuffle()
+    fn shuffle_from(self, first: usize) -> Self {
+        let lane = self.wrapping_sub(Self::splat(first as i32));
+        let lane = halves!(vminq_u16, lane, Self::splat(16));
+        halves!(vmlaq_s16, Self::splat(0x100), lane, Self::splat(0x202))
     }
 
     /// Lanes of `table`, or of `otherwise` where the shuffle names none of its sixteen.
@@ -149,23 +144,27 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &[u16; 16]) -> Self {
-        self.and(Self::splat(15))
-            .as_shuffle()
+    fn lookup(self, table: &Nibbles) -> Self {
+        // The high bytes come sixteen after the low ones.
+        let nibbles = self.and(Self::splat(15));
+        halves!(vmlaq_s16, Self::splat(0x1000), nibbles, Self::splat(0x101))
             .fetch(cast(*table), self)
     }
 
     #[inline(always)]
     fn gather<const COUNT: usize>(
-        self,
-        span: &RangeInclusive<usize>,
+        items: &[i16],
         table: Table<Self>,
         mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
     ) {
+        let (blocks, items) = (
+            items[0] as usize / 16..items[15] as usize / 16 + 1,
+            Self::load(items),
+        );
         for chunk in 0..table.half / COUNT {
-            let mut sums = [[self; COUNT]; 2];
-            for block in span.start() / 16..span.end() / 16 + 1 {
-                let here = self.shuffle_in(block);
+            let mut sums = [[items; COUNT]; 2];
+            for block in blocks.clone() {
+                let here = items.shuffle_from(16 * block);
                 for (sums, rows) in sums.iter_mut().zip(table.chunk::<COUNT>(block, chunk)) {
                     for (sum, &row) in sums.iter_mut().zip(rows) {
                         *sum = here.fetch(row, *sum);
@@ -177,12 +176,13 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
-    fn pick(self, span: &RangeInclusive<usize>, values: &[i16; 64]) -> Self {
-        let mut picked = self;
-        for block in span.start() / 16..span.end() / 16 + 1 {
-            picked = self
-                .shuffle_in(block)
-                .fetch(Self::load(&values[16 * block..]), picked);
+    fn pick<const COUNT: usize>(items: &[i16], rows: &[i16], stride: usize) -> [Self; COUNT] {
+        let mut picked = [Self::zero(); COUNT];
+        for first in (items[0] as usize..items[15] as usize + 1).step_by(16) {
+            let here = Self::load(items).shuffle_from(first);
+            for (row, picked) in picked.iter_mut().enumerate() {
+                *picked = here.fetch(Self::load(&rows[row * stride + first..]), *picked);
+            }
         }
         picked
     }

@@ -1,8 +1,8 @@
 //! Vectors for any processor, by the `wide` crate. On x86-64 they are SSE2.
 
-use super::vector::{Narrow, Row, Table, Vector};
+use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
-use std::ops::RangeInclusive;
+
 use wide::{f32x8, i16x8, i16x16, i32x8};
 
 /// Sixteen 16-bit lanes, for processors without kernels of their own.
@@ -30,18 +30,25 @@ macro_rules! binary {
 macro_rules! vector {
     ($name:ident, $wide:ty, $int:ty, $lanes:literal) => {
         impl $name {
-            /// The lanes of `values` that `self` names. Their number is a power of two.
+            /// The values of the items.
             #[inline(never)]
-            fn select<T: Copy + Into<i32>>(&self, values: &[T]) -> Self {
-                let value = |index: $int| values[index as usize & (values.len() - 1)].into();
-                cast(self.0.to_array().map(|index| value(index) as $int))
+            fn select(items: &[$int], values: &[$int]) -> Self {
+                cast(
+                    Self::load(items)
+                        .0
+                        .to_array()
+                        .map(|item| values[item as usize]),
+                )
             }
 
             /// Gives each lane, in as many vectors as there are, its item's values in `table`.
             #[inline(never)]
-            fn fetch(&self, last: usize, table: &[Self], stride: usize, values: &mut [Self]) {
-                for (lane, item) in self.0.to_array().into_iter().enumerate() {
-                    let item = Ord::min(item as usize, last);
+            fn fetch(items: &[$int], table: &[Self], stride: usize, values: &mut [Self]) {
+                for (lane, item) in items[..$lanes]
+                    .iter()
+                    .map(|&item| item as usize)
+                    .enumerate()
+                {
                     for (value, row) in values.iter_mut().zip(&table[item / $lanes * stride..]) {
                         value.0.as_mut_array()[lane] = row.0.as_array()[item % $lanes];
                     }
@@ -105,31 +112,37 @@ macro_rules! vector {
                 self.0.reduce_min().into()
             }
 
-            #[inline(always)]
-            fn lookup(self, table: &[u16; 16]) -> Self {
-                self.select(table)
+            #[inline(never)]
+            fn lookup(self, table: &Nibbles) -> Self {
+                cast(
+                    self.0
+                        .to_array()
+                        .map(|index| table.get(index as usize) as $int),
+                )
             }
 
             #[inline(always)]
             fn gather<const COUNT: usize>(
-                self,
-                span: &RangeInclusive<usize>,
+                items: &[$int],
                 Table { vectors, half }: Table<Self>,
                 mut take: impl FnMut(usize, [[Self; COUNT]; 2]),
             ) {
                 for chunk in 0..half / COUNT {
-                    let mut halves = [[self; COUNT]; 2];
+                    let mut halves = [[Self::zero(); COUNT]; 2];
                     for (values, start) in halves.iter_mut().zip([0, half]) {
-                        let table = &vectors[start + COUNT * chunk..];
-                        self.fetch(*span.end(), table, 2 * half, values);
+                        Self::fetch(items, &vectors[start + COUNT * chunk..], 2 * half, values);
                     }
                     take(chunk, halves);
                 }
             }
 
             #[inline(always)]
-            fn pick(self, _: &RangeInclusive<usize>, values: &[$int; 64]) -> Self {
-                self.select(values)
+            fn pick<const COUNT: usize>(
+                items: &[$int],
+                rows: &[$int],
+                stride: usize,
+            ) -> [Self; COUNT] {
+                std::array::from_fn(|row| Self::select(items, &rows[row * stride..]))
             }
 
             #[inline(never)]

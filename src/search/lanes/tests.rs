@@ -27,7 +27,8 @@ fn check_arithmetic<V: Vector>(source: &mut StdRng) {
     let (a, b) = (random::<V>(source), random::<V>(source));
     let (top, bit) = (i64::from(V::Int::MAX), source.random_range(0..16));
     let clip = |value: i64| value.clamp(-top - 1, top);
-    let table: [u16; 16] = source.random();
+    let mut table: [u16; 16] = source.random();
+    table[0] = 0;
     let check = |name: &str, found: V, expected: &dyn Fn(i64, i64) -> i64| {
         let pairs = values(a).into_iter().zip(values(b));
         let expected: Vec<i32> = pairs
@@ -41,8 +42,9 @@ fn check_arithmetic<V: Vector>(source: &mut StdRng) {
     check("add", a.add(b), &|a, b| clip(a + b));
     check("sub", a.sub(b), &|a, b| clip(a - b));
     check("wrapping_sub", a.wrapping_sub(b), &|a, b| a - b);
-    check("mul_high", a.mul_high(b.and(V::splat(0x7FFF))), &|a, b| {
-        (a * (b & 0x7FFF)) >> 16
+    let short = b.min(V::splat(0x7FFF)).max(V::splat(-0x7FFF));
+    check("mul_high", a.mul_high(short), &|a, b| {
+        (a * b.clamp(-0x7FFF, 0x7FFF)) >> 16
     });
     check("wrapping_mul", a.wrapping_mul(b), &|a, b| a * b);
     check("min", a.min(b), &Ord::min);
@@ -53,7 +55,7 @@ fn check_arithmetic<V: Vector>(source: &mut StdRng) {
     check("less", a.less(b), &|a, b| -i64::from(a < b));
     check("equal", a.equal(b), &|a, b| -i64::from(a == b));
     check("has_bit", a.has_bit(bit as usize), &|a, _| -(a >> bit & 1));
-    check("lookup", a.lookup(&table), &|a, _| {
+    check("lookup", a.lookup(&Nibbles::new(table)), &|a, _| {
         table[a as usize % 16].into()
     });
     check("add_or_sub", a.add_or_sub(b, a, bit as usize), &|a, b| {
@@ -76,40 +78,31 @@ fn check_moves<V: Vector>(source: &mut StdRng) {
     let table: Vec<V> = (0..8 * 9).map(|_| random(source)).collect();
     let start = source.random_range(0..9 * V::LANES);
     let span = start..=source.random_range(start..9 * V::LANES);
-    let mut items: Vec<i32> = (0..V::LANES)
-        .map(|_| source.random_range(span.clone()) as i32)
+    let mut items: Vec<usize> = (0..V::LANES)
+        .map(|_| source.random_range(span.clone()))
         .collect();
-    (items[0], items[V::LANES - 1]) = (start as i32, source.random());
+    items.sort();
+    let numbers = [V::from_fn(|lane| items[lane] as i32)];
     let mut gathered = [V::zero(); 8];
-    vector::<V>(&items).gather::<2>(
-        &span,
-        Table {
-            vectors: &table,
-            half: 4,
-        },
-        |chunk, [first, second]| {
-            gathered[2 * chunk..][..2].copy_from_slice(&first);
-            gathered[4 + 2 * chunk..][..2].copy_from_slice(&second);
-        },
-    );
-    for (lane, &item) in items.iter().enumerate().take(V::LANES - 1) {
-        let (block, place) = (item as usize / V::LANES, item as usize % V::LANES);
+    let whole = Table {
+        vectors: &table,
+        half: 4,
+    };
+    V::gather::<2>(lanes(&numbers), whole, |chunk, [first, second]| {
+        gathered[2 * chunk..][..2].copy_from_slice(&first);
+        gathered[4 + 2 * chunk..][..2].copy_from_slice(&second);
+    });
+    let rows = &lanes(&table)[..100 + items[V::LANES - 1] + 1 + MAX_LANES];
+    let picked = V::pick::<2>(lanes(&numbers), rows, 100);
+    for (lane, &item) in items.iter().enumerate() {
+        let (block, place) = (item / V::LANES, item % V::LANES);
         for (index, &row) in gathered.iter().enumerate() {
             assert_eq!(values(row)[lane], values(table[8 * block + index])[place]);
         }
+        for (index, &row) in picked.iter().enumerate() {
+            assert_eq!(values(row)[lane], rows[100 * index + item].into());
+        }
     }
-
-    let start = source.random_range(0..64);
-    let span = start..=source.random_range(start..64);
-    let items: Vec<i32> = (0..V::LANES)
-        .map(|_| source.random_range(span.clone()) as i32)
-        .collect();
-    let choices = lanes(&table).first_chunk().unwrap();
-    let picked: Vec<i32> = items
-        .iter()
-        .map(|&item| choices[item as usize].into())
-        .collect();
-    assert_eq!(values(vector::<V>(&items).pick(&span, choices)), picked);
 
     let all = u32::MAX >> (32 - V::LANES);
     let masks =

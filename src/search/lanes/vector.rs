@@ -1,7 +1,6 @@
 //! What the search asks of a vector.
 
-use bytemuck::Pod;
-use std::ops::RangeInclusive;
+use bytemuck::{Pod, Zeroable};
 
 /// The most lanes in any vector.
 pub(crate) const MAX_LANES: usize = 32;
@@ -67,6 +66,24 @@ impl<'a, V> Table<'a, V> {
     }
 }
 
+/// A table of sixteen 16-bit entries: their low bytes, then their high bytes. The first entry is 0.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Nibbles([[u8; 16]; 2]);
+
+impl Nibbles {
+    pub fn new(entries: [u16; 16]) -> Self {
+        assert_eq!(entries[0], 0);
+        Self([0, 8].map(|shift| entries.map(|entry| (entry >> shift) as u8)))
+    }
+
+    /// The entry that the low four bits name.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u16 {
+        u16::from_le_bytes(self.0.each_ref().map(|bytes| bytes[index % 16]))
+    }
+}
+
 /// Lanes side by side. A *mask* is a vector whose lanes are all ones or all zeros.
 pub(crate) trait Vector: Pod {
     type Int: Int;
@@ -95,7 +112,7 @@ pub(crate) trait Vector: Pod {
     fn sub(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
     fn wrapping_mul(self, other: Self) -> Self;
-    /// The product, shifted right by 16. `other` is from 0 to 32767.
+    /// The product, shifted right by 16. `other` is within ±32767.
     fn mul_high(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
@@ -111,20 +128,24 @@ pub(crate) trait Vector: Pod {
     /// The least lane. None may be negative.
     fn least(self) -> i32;
     /// The table entry that the low four bits of each lane name.
-    fn lookup(self, table: &[u16; 16]) -> Self;
+    fn lookup(self, table: &Nibbles) -> Self;
 
-    /// Fetches the values of the item that each lane of `self` names, and hands them to `take` in
-    /// numbered chunks: `COUNT` from each half of the item's values. Lane 0 names the start of `span`,
-    /// and lanes that name an item outside it get anything. The time grows with the span.
+    /// Fetches the values of the first [`Self::LANES`] `items`, which never fall, and hands them to
+    /// `take` in numbered chunks: `COUNT` from each half of an item's values. The time grows with the
+    /// distance from the first item to the last.
     fn gather<const COUNT: usize>(
-        self,
-        span: &RangeInclusive<usize>,
+        items: &[Self::Int],
         table: Table<Self>,
         take: impl FnMut(usize, [[Self; COUNT]; 2]),
     );
 
-    /// The value of the item that each lane names. `span` is as in [`Self::gather`].
-    fn pick(self, span: &RangeInclusive<usize>, values: &[Self::Int; 64]) -> Self;
+    /// The values of such items in `COUNT` rows that start `stride` apart. Each row has
+    /// [`MAX_LANES`] more values after that of the last item.
+    fn pick<const COUNT: usize>(
+        items: &[Self::Int],
+        rows: &[Self::Int],
+        stride: usize,
+    ) -> [Self; COUNT];
 
     /// The move that takes, lane after lane, the first vector's value if the mask `first` has the
     /// lane and then the second's if `second` has; and the number of those values.

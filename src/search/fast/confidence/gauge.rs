@@ -58,9 +58,12 @@ impl<V: Vector> Gauges<V> {
     /// `log2(1 + exp(-|llr|))`, in 2048ths.
     #[inline(always)]
     pub fn term(self, llr: V) -> V {
-        let base =
-            V::splat(ONE as i32).wrapping_sub(llr.abs().min(self.reach).wrapping_mul(self.slope));
-        let square = base.mul_high(base);
+        let (one, part) = (
+            V::splat(ONE as i32),
+            llr.abs().min(self.reach).wrapping_mul(self.slope),
+        );
+        // The square is negated, since LLVM widens the product of lanes that it knows to be positive.
+        let square = one.wrapping_sub(part).mul_high(part.wrapping_sub(one));
         square.mul_high(square)
     }
 

@@ -4,8 +4,8 @@ use super::super::Source;
 use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
 use super::super::input::{Layout, Signs, Step};
 use super::super::nodes;
-use super::super::plan::{LIMB, Leaf, Plan};
-use super::super::verdict::Frame;
+use super::super::plan::{LIMB, Leaf, Plan, with_size};
+
 use super::odds::Trail;
 use super::{Steps, Turns, walk};
 use crate::code::word::{LIMBS, Word};
@@ -143,7 +143,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
         }
     }
 
-    /// Gives the frames in the lanes of `wanted` their beliefs. `frames` has one for each lane.
+    /// Gives the frames in the lanes of `wanted` their beliefs.
     #[inline(always)]
     pub fn weigh(
         &mut self,
@@ -152,7 +152,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
         input: &Input,
         weighing: &Weighing,
         wanted: u32,
-        frames: &mut [Frame],
+        beliefs: &mut [Belief; MAX_LANES],
     ) {
         if wanted == 0 {
             return;
@@ -174,9 +174,9 @@ impl<'a, V: Narrow> Batch<'a, V> {
                     let moments = sums
                         .as_ref()
                         .map(|sums| sums.moments(lane..lane + 1, input, step));
-                    frames[lane].belief =
+                    beliefs[lane] =
                         Belief::new(weighing, moments, step, self.turns.lane(lane).cost);
-                    gauges[lane] = Gauge::new(frames[lane].belief.llr_scale * step.0);
+                    gauges[lane] = Gauge::new(beliefs[lane].llr_scale * step.0);
                     (slopes[lane], reaches[lane]) = (gauges[lane].slope, gauges[lane].reach);
                 }
                 let lane_gauges = Gauges {
@@ -185,8 +185,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
                 };
                 // A leaf's number is no more than its start, so its excess overwrites only what has been read.
                 for (index, leaf) in plan.leaves.iter().enumerate() {
-                    self.kept[index] =
-                        lane_gauges.excess(&self.kept[leaf.start..][..leaf.size], leaf);
+                    self.kept[index] = with_size!(leaf.size, SIZE => lane_gauges.excess(&self.kept[leaf.start..][..SIZE], leaf));
                 }
                 for first in (0..V::LANES).step_by(TILE) {
                     let trail = Trail::<TILE> {
@@ -201,7 +200,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
                     };
                     let odds = trail.odds(plan, layout.margin, weighing);
                     for lane in ones(wanted >> first & 0xFFFF) {
-                        frames[first + lane].belief.unseen = odds[lane].into();
+                        beliefs[first + lane].unseen = odds[lane].into();
                     }
                 }
             },
@@ -290,7 +289,7 @@ impl<V: Vector> Steps for Lanes<'_, V> {
     #[inline(always)]
     fn right<const HALF: usize>(&mut self, left: V) {
         let (parent, child) = self.family(HALF);
-        nodes::right::<V, HALF>(parent, &[left], child);
+        nodes::right::<V, HALF>(parent, &[left], 1, child);
     }
 
     #[inline(always)]
@@ -303,11 +302,13 @@ impl<V: Vector> Steps for Lanes<'_, V> {
         V::inlined(
             #[inline(always)]
             || {
-                let forced = nodes::forced(&leaf.forced, self.syndrome, 1);
+                let forced = nodes::forced(&leaf.forced, |limb| self.syndrome[limb]);
                 let llrs = &self.llrs.as_chunks::<SIZE>().0[1];
 
                 let choice = nodes::solve::<V, SIZE, false>(leaf.kind, llrs, forced);
-                nodes::add_to_syndrome(&leaf.syndrome, choice.word, self.syndrome, 1);
+                for term in &leaf.syndrome {
+                    self.syndrome[term.limb] = self.syndrome[term.limb].xor(term.of(choice.word));
+                }
                 self.turns[index] = self.cost.add(choice.runner_up);
                 self.runner_up = self.runner_up.min(self.turns[index]);
                 self.cost = self.cost.add(choice.cost);
@@ -330,12 +331,7 @@ impl<V: Vector> Steps for Lanes<'_, V> {
     fn wide_right(&mut self, left: &[V]) {
         self.fetch_ahead();
         let (parent, child) = self.family(left.len() * LIMB);
-        nodes::right::<V, LIMB>(parent, left, child);
-    }
-
-    #[inline(always)]
-    fn xor(a: V, b: V) -> V {
-        a.xor(b)
+        nodes::right::<V, LIMB>(parent, left, 1, child);
     }
 }
 
@@ -343,7 +339,7 @@ impl<V: Vector> Lanes<'_, V> {
     /// There are about two wide steps for each limb, and a limb of each frame is one line.
     #[inline(always)]
     fn fetch_ahead(&mut self) {
-        if let Some((lines, rest)) = self.ahead.split_at_checked(V::LANES * 5 / 8) {
+        if let Some((lines, rest)) = self.ahead.split_at_checked(V::LANES * 3 / 4) {
             lines.iter().for_each(prefetch);
             self.ahead = rest;
         }

@@ -15,7 +15,7 @@ use crate::search::lanes::Vector;
 
 /// The steps of a walk. Nodes of up to a limb have constant sizes, and hand their words on.
 trait Steps {
-    type Word: Copy;
+    type Word: Vector;
 
     fn left<const HALF: usize>(&mut self);
     fn right<const HALF: usize>(&mut self, left: Self::Word);
@@ -25,7 +25,6 @@ trait Steps {
     fn wide_left(&mut self, limbs: usize);
     /// The right child of a larger node, given the limbs of its left child's word.
     fn wide_right(&mut self, left: &[Self::Word]);
-    fn xor(a: Self::Word, b: Self::Word) -> Self::Word;
 }
 
 /// Leaves the limbs of a codeword in `word`.
@@ -33,21 +32,25 @@ trait Steps {
 fn walk<S: Steps>(plan: &Plan, steps: &mut S, word: &mut [S::Word]) {
     let mut next = 0;
     for limb in 0..word.len() {
-        let mut size = word.len();
-        if limb > 0 {
-            size = 1 << limb.trailing_zeros();
-            steps.wide_right(&word[limb - size..limb]);
+        word[limb] = S::Word::zero();
+        if plan.void >> limb & 1 == 0 {
+            let mut size = word.len();
+            if limb > 0 {
+                size = 1 << limb.trailing_zeros();
+                steps.wide_right(&word[limb - size..limb]);
+            }
+            while size > 1 {
+                size /= 2;
+                steps.wide_left(size);
+            }
+            word[limb] = node::<S, LIMB>(&plan.leaves, &mut next, steps);
         }
-        while size > 1 {
-            size /= 2;
-            steps.wide_left(size);
-        }
-        word[limb] = node::<S, LIMB>(&plan.leaves, &mut next, steps);
         // Each node that ends here gets its partial sums.
+        let mut size = 1;
         while limb & size != 0 {
             let (left, right) = word[limb + 1 - 2 * size..=limb].split_at_mut(size);
             for (left, &right) in left.iter_mut().zip(&*right) {
-                *left = S::xor(*left, right);
+                *left = left.xor(right);
             }
             size *= 2;
         }

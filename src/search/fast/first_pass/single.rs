@@ -216,7 +216,9 @@ impl<V: Row> Steps for Along<'_, V> {
     fn solve<const SIZE: usize>(&mut self, leaf: &Leaf, index: usize) -> V {
         let mut forced = 0;
         for term in &leaf.forced {
-            forced ^= term.table[usize::from(self.syndrome[term.limb] >> term.shift) % 16];
+            forced ^= term
+                .table
+                .get(usize::from(self.syndrome[term.limb] >> term.shift));
         }
         let llrs = self.small[SIZE.ilog2() as usize];
         self.kept[index] = llrs;
@@ -227,7 +229,7 @@ impl<V: Row> Steps for Along<'_, V> {
         if !leaf.syndrome.is_empty() {
             let bits = word.bits() as usize;
             for term in &leaf.syndrome {
-                self.syndrome[term.limb] ^= term.table[(bits >> term.shift) % 16];
+                self.syndrome[term.limb] ^= term.table.get(bits >> term.shift);
             }
         }
         self.turns[index] = self.cost.add(runner_up);
@@ -258,11 +260,6 @@ impl<V: Row> Steps for Along<'_, V> {
         for (index, child) in below[left.len()..].iter_mut().enumerate() {
             *child = second[index].add(first[index].negated_where(left[index]));
         }
-    }
-
-    #[inline(always)]
-    fn xor(a: V, b: V) -> V {
-        a.xor(b)
     }
 }
 

@@ -7,6 +7,7 @@
 use super::LIMB;
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
+use crate::search::lanes::{Nibbles, Vector};
 
 /// One term of a linear map between a leaf's word and a limb of the syndrome.
 pub(in super::super) struct Lookup {
@@ -15,7 +16,15 @@ pub(in super::super) struct Lookup {
     /// Where the four input bits start.
     pub shift: u32,
     /// What they add to the output.
-    pub table: [u16; 16],
+    pub table: Nibbles,
+}
+
+impl Lookup {
+    /// What it adds for the input in each lane.
+    #[inline(always)]
+    pub fn of<V: Vector>(&self, input: V) -> V {
+        input.shr(self.shift).lookup(&self.table)
+    }
 }
 
 pub(super) struct Checks {
@@ -153,7 +162,7 @@ fn lookups(limb: usize, images: &[u16]) -> Vec<Lookup> {
     used.map(|(images, shift)| Lookup {
         limb,
         shift,
-        table: super::linear::sums(images),
+        table: Nibbles::new(super::linear::sums(images)),
     })
     .collect()
 }

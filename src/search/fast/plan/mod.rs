@@ -59,12 +59,15 @@ pub(super) struct Leaf {
     pub kind: Kind,
     pub start: usize,
     pub size: usize,
+    /// The size of the largest node that it is the last leaf of.
+    pub completes: usize,
     /// Whether a sweep drops paths here. Where they cannot branch, that can wait for the next leaf.
     pub prunes: bool,
     /// The nodes of the budget that a path has passed with it, since the last leaf that prunes.
     pub nodes: u32,
-    /// The share of the code's frozen bits that come after it, in 32767ths.
-    pub frozen_ahead: i16,
+    /// The share, in 32767ths, of what the right path typically pays that comes after it. It is 0 only
+    /// if no frozen bit does.
+    pub cost_ahead: i16,
     /// Its own frozen bits, less those that shortening decides.
     pub checks: i32,
     pub prior: Prior,
@@ -96,6 +99,8 @@ pub(super) struct Plan {
     pub syndrome_limbs: usize,
     /// The positions that are not sent because they are zero in every codeword.
     pub shortened: Word,
+    /// A bit for each limb of the tree whose word they make zero. It has no leaves.
+    pub void: u64,
     /// A first sweep's window, in mean magnitudes. A code of lower rate works in more noise, where
     /// the right path pays more.
     pub window: f32,
@@ -110,25 +115,39 @@ impl Plan {
         let free: Word = form.free.iter().map(|bit| bit.position).collect();
         let shortened = shortened(form, length);
         let decided = decided_by(&shortened, length);
-        let frozen_from = |start: usize| {
+        let is_frozen = |at: &usize| !free.get(*at) && !decided[*at];
+        let prices: Vec<f64> = (0..length).map(|at| priors::price(form, at)).collect();
+        let cost_from = |start: usize| {
             (start..length)
-                .filter(|&at| !free.get(at) && !decided[at])
-                .count()
+                .filter(is_frozen)
+                .map(|at| prices[at])
+                .sum::<f64>()
         };
+        let whole_cost = cost_from(0).max(f64::MIN_POSITIVE);
         let mut leaves = Vec::new();
         cut(&free, 0, length, &mut leaves);
+        let void = void_limbs(&shortened, length);
+        leaves.retain(|leaf| void >> (leaf.start / LIMB) & 1 == 0);
+        let ends: Vec<usize> = leaves
+            .iter()
+            .skip(1)
+            .map(|leaf| leaf.start)
+            .chain([length])
+            .collect();
         let mut waiting = 0;
-        for leaf in &mut leaves {
-            leaf.prunes |= leaf.start + leaf.size == length;
+        for (leaf, end) in leaves.iter_mut().zip(ends) {
+            leaf.completes = 1 << end.trailing_zeros();
+            leaf.prunes |= end == length;
             waiting += leaf.nodes * u32::from(leaf.start < form.mother_length);
             leaf.nodes = if leaf.prunes {
                 std::mem::take(&mut waiting)
             } else {
                 0
             };
-            leaf.checks = (frozen_from(leaf.start) - frozen_from(leaf.start + leaf.size)) as i32;
-            leaf.frozen_ahead =
-                (0x7FFF * frozen_from(leaf.start + leaf.size) / frozen_from(0).max(1)) as i16;
+            leaf.checks = (leaf.start..leaf.start + leaf.size)
+                .filter(is_frozen)
+                .count() as i32;
+            leaf.cost_ahead = (cost_from(end) / whole_cost * 32767.0).ceil() as i16;
         }
         let checks = Checks::new(form, length);
         priors::set(form, &checks, &mut leaves);
@@ -142,6 +161,7 @@ impl Plan {
             leaves,
             syndrome_limbs: slots.count().div_ceil(LIMB),
             shortened,
+            void,
             window: (0.55 * form.sent.len().min(length) as f32 / form.free.len() as f32).min(4.0),
             cost_share: priors::cost_share(form),
             readout: Readout::new(form, &checks),
@@ -157,9 +177,10 @@ fn cut(free: &Word, start: usize, size: usize, leaves: &mut Vec<Leaf>) {
             kind,
             start,
             size,
+            completes: size,
             prunes: kind != Kind::Rate0,
             nodes: 1,
-            frozen_ahead: 0,
+            cost_ahead: 0,
             checks: 0,
             prior: Prior::default(),
             forced: Vec::new(),
@@ -199,6 +220,20 @@ fn shortened(form: &AffineForm, length: usize) -> Word {
         .iter()
         .for_each(|&at| used[usize::from(at)] = true);
     (0..length).filter(|&at| !used[at]).collect()
+}
+
+/// See [`Plan::void`]. A right child's word is the second half of its parent's, and a left child's
+/// the sum of both halves.
+fn void_limbs(shortened: &Word, length: usize) -> u64 {
+    let (limbs, is_zero) = (length / LIMB, |limb: usize| {
+        (0..LIMB).all(|at| shortened.get(limb * LIMB + at))
+    });
+    let is_void = |&limb: &usize| {
+        (limb..limbs)
+            .filter(|other| other & limb == limb)
+            .all(is_zero)
+    };
+    (1..limbs).filter(is_void).map(|limb| 1 << limb).sum()
 }
 
 /// The source bits that follow from the bits before them once the shortened positions are known.

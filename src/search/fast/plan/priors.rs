@@ -1,4 +1,4 @@
-//! What weighing assumes of a code before it has seen a frame.
+//! What windows and weighing assume of a code before they have seen a frame.
 //!
 //! Searches are hard where a code begins to fail. That is near the Gaussian channel whose cutoff
 //! rate is the code's rate.
@@ -13,10 +13,29 @@ fn parameter(rate: f64) -> f64 {
     exp2(1.0 - rate.min(0.99)) - 1.0
 }
 
+/// The logarithm of that of a source bit, from the channel's.
+fn own_parameter(channel: f64, position: usize, length: usize) -> f64 {
+    let ones = (0..length.ilog2()).map(|level| position >> level & 1 == 1);
+    ones.rev().fold(channel, |own, is_one| match is_one {
+        true => 2.0 * own,
+        false => 1.0 + own - log2(1.0 + exp2(2.0 * own)),
+    })
+}
+
+/// The rate of a code, repeats aside.
+fn rate(form: &AffineForm) -> f64 {
+    form.free.len() as f64 / form.sent.len().min(form.mother_length) as f64
+}
+
+/// What the right path pays at a frozen bit, in no particular unit. It is above 0.
+pub(super) fn price(form: &AffineForm, position: usize) -> f64 {
+    let own = own_parameter(log2(parameter(rate(form))), position, form.mother_length);
+    exp2(own / 2.0).max(1e-9)
+}
+
 /// The most that the word sent is expected to cost, as a share of all magnitudes.
 pub(super) fn cost_share(form: &AffineForm) -> f64 {
-    let rate = form.free.len() as f64 / form.sent.len().min(form.mother_length) as f64;
-    let snr = -log(parameter(rate));
+    let snr = -log(parameter(rate(form)));
     let mean = exp(-snr) / (4.0 * std::f64::consts::PI * snr).sqrt() - erfc(snr.sqrt()) / 2.0;
     1.5 * mean / (1.0 + 2.0 * mean)
 }
@@ -79,16 +98,8 @@ fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
     let (mut all, mut chance, mut dynamic) = (vec![0.0; length], 0.0f64, 0.0);
     for position in (0..length).rev() {
         // These are logarithms: of the bit's own parameter, and of the number and size of its flats.
-        let (mut own, mut count, mut size) = (channel, 0.0, 0.0);
-        let ones = (0..length.ilog2()).map(|level| position >> level & 1 == 1);
-        for is_one in ones.clone().rev() {
-            own = if is_one {
-                2.0 * own
-            } else {
-                1.0 + own - log2(1.0 + exp2(2.0 * own))
-            };
-        }
-        for is_one in ones {
+        let (own, mut count, mut size) = (own_parameter(channel, position, length), 0.0, 0.0);
+        for is_one in (0..length.ilog2()).map(|level| position >> level & 1 == 1) {
             if is_one {
                 size += 1.0
             } else {

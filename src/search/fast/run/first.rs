@@ -11,8 +11,9 @@ use crate::search::{Ending, Outcome};
 
 impl Run<'_, '_> {
     /// Runs the first pass on the frames from `first`, and says on how many.
+    #[inline(always)]
     pub(super) fn pass_batch<V: Narrow>(&mut self, first: usize) -> usize {
-        let job = &mut *self.job;
+        let (job, first_slot) = (&mut *self.job, self.fast.taken);
         let [proven, likely] =
             [Ending::Proven, Ending::Likely].map(|it| self.fast.first_outcome(it));
         let Fast {
@@ -20,18 +21,22 @@ impl Run<'_, '_> {
             layout,
             memory,
             frames,
+            taken,
+            beliefs,
             outcomes,
             ..
         } = &mut *self.fast;
-        let (count, source) = (V::LANES.min(job.frames - first), job.source);
-        let (frames, k) = (&mut frames[first..], plan.readout.message_length);
+        let (count, source, k) = (
+            V::LANES.min(job.frames - first),
+            job.source,
+            plan.readout.message_length,
+        );
         let messages = (count, &mut job.messages[first * k..][..count * k]);
         let soft = &source.soft[first * layout.frame_length()..];
         let (own, is_weighed) = (Source { soft, ..source }, job.weighing.is_some());
         let mut batch = Batch::<V>::pass(plan, layout, own, messages, is_weighed, memory.as_mut());
 
-        let (all, ordinary) = (u32::MAX >> (32 - count), batch.ordinary);
-        let mut is_likely = 0;
+        let (all, ordinary, mut is_likely) = (u32::MAX >> (32 - count), batch.ordinary, 0);
         if let Some(weighing) = &job.weighing {
             let wanted = ordinary
                 & if weighing.counts_rivals {
@@ -39,9 +44,9 @@ impl Run<'_, '_> {
                 } else {
                     !batch.proven
                 };
-            batch.weigh(plan, layout, source.input, weighing, wanted, frames);
+            batch.weigh(plan, layout, source.input, weighing, wanted, beliefs);
             for lane in ones(wanted) {
-                is_likely |= u32::from(frames[lane].belief.is_sure(weighing)) << lane;
+                is_likely |= u32::from(beliefs[lane].is_sure(weighing)) << lane;
             }
         }
         // These frames end here, and need their true cost only if it is to be listed.
@@ -74,19 +79,23 @@ impl Run<'_, '_> {
                     }
                 }
                 for lane in ones(waiting & ordinary) {
-                    let (frame, scale) = (&mut frames[lane], batch.scales[lane]);
+                    let (frame, scale) = (&mut frames[*taken], batch.scales[lane]);
+                    *taken += 1;
                     frame.begin(first + lane, Some(scale), plan.depth);
                     batch.take(lane, &mut frame.word, &mut frame.signs);
                     (frame.turns, frame.step) = (batch.turns.lane(lane), Step::of(scale));
                     frame.price_first(layout, source, job.may_bound());
+                    if is_weighed {
+                        frame.belief = beliefs[lane];
+                    }
                 }
             },
         );
         V::apart(
             #[inline(always)]
             || {
-                for lane in ones(waiting & ordinary) {
-                    self.examine::<V::Row>(first + lane);
+                for slot in first_slot..self.fast.taken {
+                    self.examine::<V::Row>(slot);
                 }
             },
         );
@@ -102,7 +111,8 @@ impl Run<'_, '_> {
         V::apart(
             #[inline(always)]
             || {
-                self.find_first_word::<V>(number);
+                let slot = self.fast.taken;
+                self.find_first_word::<V>(number, slot);
                 let (
                     job,
                     Fast {
@@ -113,7 +123,7 @@ impl Run<'_, '_> {
                         ..
                     },
                 ) = (&*self.job, &mut *self.fast);
-                let (frame, memory) = (&mut frames[number], memory.as_mut::<V>());
+                let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
                 let is_open = frame.turns.open_leaves > 0;
                 if let Some(weighing) = &job.weighing
                     && (is_open || weighing.counts_rivals)
@@ -132,7 +142,8 @@ impl Run<'_, '_> {
                 if is_open || job.lists_all {
                     single::find_signs(single::channel(plan, memory).0, &mut frame.signs);
                     frame.price_first(layout, job.source, job.may_bound());
-                    self.examine::<V>(number);
+                    self.fast.taken += 1;
+                    self.examine::<V>(slot);
                 }
             },
         );
@@ -140,7 +151,7 @@ impl Run<'_, '_> {
 
     /// Rounds one frame, passes it, and writes its message.
     #[inline(always)]
-    fn find_first_word<V: Row>(&mut self, number: usize) {
+    fn find_first_word<V: Row>(&mut self, number: usize, slot: usize) {
         let (
             job,
             Fast {
@@ -152,7 +163,7 @@ impl Run<'_, '_> {
             },
         ) = (&mut *self.job, &mut *self.fast);
         let (input, soft) = (job.source.input, job.source.frame(number));
-        let (frame, memory) = (&mut frames[number], memory.as_mut::<V>());
+        let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
         frame.begin(number, layout.first_scale::<V>(soft), plan.depth);
         let (channel, scratch) = single::channel(plan, memory);
         if let Some(scale) = frame.first_scale {
@@ -178,18 +189,19 @@ impl Run<'_, '_> {
 
     /// Holds a first pass against the cost of its word, and ends the frame or leaves it open.
     #[inline(always)]
-    fn examine<V: Row>(&mut self, number: usize) {
+    fn examine<V: Row>(&mut self, slot: usize) {
         let (source, weighing) = (self.job.source, self.job.weighing);
-        let mut frame = &mut self.fast.frames[number];
+        let mut frame = &mut self.fast.frames[slot];
         let mut is_sure = weighing.is_some_and(|it| frame.is_sure(&it));
         if !is_sure && frame.is_blurred(source.input) {
-            self.pass_finer::<V>(number);
-            frame = &mut self.fast.frames[number];
+            self.pass_finer::<V>(slot);
+            frame = &mut self.fast.frames[slot];
             is_sure = weighing.is_some_and(|it| frame.is_sure(&it));
         }
         if let Some(reach) = &mut self.job.reach {
-            let unavoidable = source.input.unavoidable(source.frame(number));
-            frame.reach = (reach(number, frame.cost.sum + unavoidable) - unavoidable).next_up();
+            let unavoidable = source.input.unavoidable(source.frame(frame.number));
+            frame.reach =
+                (reach(frame.number, frame.cost.sum + unavoidable) - unavoidable).next_up();
         }
         if let Some(weighing) = &weighing
             && frame.is_weighed
@@ -202,13 +214,13 @@ impl Run<'_, '_> {
             false if frame.has_open_turn() => Ending::OutOfBudget,
             false => Ending::Proven,
         };
-        self.go_on::<V>(number, ending);
+        self.go_on::<V>(slot, ending);
     }
 
     /// Repeats a blurred first pass: in steps that suit the frame's typical value, and then in ones
     /// that suit the cost of its word, for as long as that finds a cheaper one.
     #[cold]
-    fn pass_finer<V: Row>(&mut self, number: usize) {
+    fn pass_finer<V: Row>(&mut self, slot: usize) {
         let (
             job,
             Fast {
@@ -219,8 +231,8 @@ impl Run<'_, '_> {
                 ..
             },
         ) = (&*self.job, &mut *self.fast);
-        let (input, soft) = (job.source.input, job.source.frame(number));
-        let (frame, memory) = (&mut frames[number], memory.as_mut::<V>());
+        let (input, soft) = (job.source.input, job.source.frame(frames[slot].number));
+        let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
         let (mut word, mut signs) = (Word::default(), Signs::default());
         let was_ordinary = frame.first_scale.take().is_some();
         let mut typical = was_ordinary.then(|| layout.typical_step(input, soft));

@@ -29,9 +29,15 @@ impl Kernel for Run<'_, '_> {
                 self.pass_single::<V::Row>(first);
                 1
             } else if left <= V::Row::LANES {
-                self.pass_batch::<V::Row>(first)
+                V::Row::apart(
+                    #[inline(always)]
+                    || self.pass_batch::<V::Row>(first),
+                )
             } else {
-                self.pass_batch::<V>(first)
+                V::apart(
+                    #[inline(always)]
+                    || self.pass_batch::<V>(first),
+                )
             };
         }
         while !self.fast.open.is_empty() {
@@ -71,8 +77,8 @@ impl Run<'_, '_> {
                 ..
             } = &mut *self.fast;
             let (leader, mut width) = (&frames[sweeping[start]], 0);
-            let shares = |&&number: &&usize| {
-                let frame = &frames[number];
+            let shares = |&&slot: &&usize| {
+                let frame = &frames[slot];
                 width += frame.width as usize;
                 width <= SHARED_WIDTH
                     && (frame.is_precise, frame.is_weighed)
@@ -87,14 +93,14 @@ impl Run<'_, '_> {
                 .max(1);
             let (is_precise, is_small) = (leader.is_precise, count == 1 && leader.width <= 64);
             let weighing = self.job.weighing.filter(|_| leader.is_weighed);
-            let (source, numbers) = (self.job.source, &sweeping[start..start + count]);
+            let (source, slots) = (self.job.source, &sweeping[start..start + count]);
             let mut group = Group {
                 plan,
                 layout,
                 source,
                 memory,
                 frames,
-                numbers,
+                slots,
                 scopes,
                 weighing,
             };
@@ -116,9 +122,9 @@ impl Run<'_, '_> {
             || {
                 let allowance = self.allowance();
                 for place in places {
-                    let number = self.fast.sweeping[place];
-                    let ending = self.fast.frames[number].end_sweep(&allowance);
-                    self.go_on::<V>(number, ending);
+                    let slot = self.fast.sweeping[place];
+                    let ending = self.fast.frames[slot].end_sweep(&allowance);
+                    self.go_on::<V>(slot, ending);
                 }
             },
         );
@@ -136,14 +142,15 @@ impl Run<'_, '_> {
     /// Queues a frame for a sweep if it needs one and the budget allows. Otherwise lists its
     /// outcome, and corrects its message if need be.
     #[inline(always)]
-    fn go_on<V: Row>(&mut self, number: usize, ending: Ending) {
+    fn go_on<V: Row>(&mut self, slot: usize, ending: Ending) {
         let (allowance, source) = (self.allowance(), self.job.source);
-        let (frame, readout) = (&mut self.fast.frames[number], &self.fast.plan.readout);
+        let (frame, readout) = (&mut self.fast.frames[slot], &self.fast.plan.readout);
+        let number = frame.number;
         if frame.width > 0 && ending == Ending::OutOfBudget {
             frame.price_exactly(&self.fast.layout, source);
         }
         if ending == Ending::OutOfBudget && frame.widen(&allowance) {
-            return self.fast.open.push(number);
+            return self.fast.open.push(slot);
         }
         if frame.has_changed {
             let message =

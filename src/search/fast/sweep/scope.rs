@@ -17,7 +17,7 @@ pub(in super::super) struct Scope {
     /// How far a path may trail the frame's cheapest.
     pub window: i32,
     /// The cheapest may yet pay at the frozen bits ahead. While they all are, the window is wider by
-    /// four times this.
+    /// eight times this.
     pub widening: i32,
 
     /// The window once there are none. Only rounding can let another path win then.

@@ -25,7 +25,6 @@ impl<V: Vector> Sweep<'_, V> {
         V::apart(
             #[inline(always)]
             || {
-                self.paths.end_frames();
                 let mut at = 0;
                 while at + half < self.paths.count {
                     let frames = self.paths.get(Field::Frame, at);

@@ -7,65 +7,72 @@
 use super::super::confidence::{EXCESS_PER_BIT, exp2};
 use super::super::plan::{Leaf, outlook};
 use super::Sweep;
-use super::paths::Field;
-use crate::search::lanes::{Vector, lanes};
+use super::frames::Note;
+use super::paths::{Field, place};
+use super::scope::MAX_FRAMES;
+use crate::search::lanes::{Int, Vector};
 
 /// What a leaf drops weighs as much as this many paths at the limit: so many for each path that stays
 /// beside the cheapest, and so many more. Both are fitted to the errors of codes from N = 64 to 512.
 const PER_PATH: f32 = 0.15;
 const PER_LEAF: f32 = 0.05;
 
+/// The frames that are weighed side by side.
+pub(in super::super) const SET: usize = 8;
+
 impl<V: Vector> Sweep<'_, V> {
     /// Adds a leaf's excess to the paths that enter it. They carry the sum after their syndrome.
     #[inline(always)]
-    pub(super) fn add_excess(&mut self, leaf: &Leaf, llrs: &[V]) {
-        V::apart(
-            #[inline(always)]
-            || {
-                for (block, at) in self.paths.blocks().enumerate() {
-                    let gauges = self.frames.gauges(&self.paths, at);
-                    let excess = gauges.excess(&llrs[block * leaf.size..][..leaf.size], leaf);
-                    let sum = &mut self.paths.carried_mut(self.plan.syndrome_limbs)[block];
-                    *sum = sum.add(excess);
-                }
-            },
-        );
+    pub(super) fn add_excess<const SIZE: usize>(&mut self, leaf: &Leaf, llrs: &[[V; SIZE]]) {
+        for (block, llrs) in llrs.iter().enumerate() {
+            let at = place(block * V::LANES);
+            let excess = self.frames.gauges(&self.paths, at).excess(llrs, leaf);
+            let sums = &mut self.paths.limbs[self.plan.syndrome_limbs][at..];
+            V::load(sums).add(excess).store(sums);
+        }
     }
 
-    /// The odds of what a frame has dropped, against its survivor `best`: of the paths that may lead to
-    /// a word below `bound`, and of the rest.
+    /// The odds of what the frames of a set have dropped: of the paths that may lead to a word below
+    /// a bound, and of the rest. `bests` has that bound, and the survivor to weigh them against.
     #[inline(always)]
-    pub fn dropped(&self, frame: usize, best: usize, bound: i32, caution: f32) -> [f32; 2] {
-        let bits_per_step = self.frames.scopes[frame].gauge.bits_per_step;
-        let cost = self
-            .frames
-            .unshifted(frame, self.paths.value(Field::Cost, best));
-        let excess: i32 = lanes(self.paths.carried(self.plan.syndrome_limbs))[best].into();
-        let (mut odds, mut staying) = ([0.0; 2], 1);
+    pub fn dropped(
+        &self,
+        set: usize,
+        bests: &[Option<(usize, i32)>; SET],
+        caution: f32,
+    ) -> [[f32; SET]; 2] {
+        let first = set * SET % MAX_FRAMES;
+        let [mut costs, mut excesses, mut bounds, mut bits_per_step] = [[0.0; SET]; 4];
+        for (lane, (best, scope)) in bests.iter().zip(&self.frames.scopes[first..]).enumerate() {
+            if let Some((path, bound)) = *best {
+                costs[lane] = self.paths.value(Field::Cost, path) as f32;
+                excesses[lane] = self.paths.limbs[self.plan.syndrome_limbs][path].into() as f32;
+                bounds[lane] = (V::Int::MAX - (scope.bound - bound)) as f32;
+                bits_per_step[lane] = scope.gauge.bits_per_step;
+            }
+        }
+        let ([mut inside, mut outside], mut staying) = ([[0.0; SET]; 2], [1.0; SET]);
         // On long codes, the paths at the limit have more excess than the one that stands for them.
         let surplus = self.plan.length.ilog2().saturating_sub(7) as f32;
-        for (index, leaf) in self.plan.leaves.iter().enumerate().rev() {
+        for (leaf, notes) in self.plan.leaves.iter().zip(&*self.frames.notes).rev() {
             if !leaf.prunes {
                 continue;
             }
-            let note = self.frames.note(index, frame);
-            let ahead = (excess - note.excess) as f32 / EXCESS_PER_BIT as f32;
-            let chance = ahead + (cost - note.leader) as f32 * bits_per_step;
-            let weight = exp2(
-                outlook(chance - surplus, leaf.prior.any_flats + caution)
-                    - (note.limit - note.leader) as f32 * bits_per_step,
-            );
-            let count = PER_PATH * (staying - 1) as f32 + PER_LEAF;
-            // With no frozen bit ahead, a path that trails cannot come out best.
-            let inside = if (note.limit < bound) & (leaf.frozen_ahead > 0) {
-                count * weight
-            } else {
-                0.0
-            };
-            let outside = if inside > 0.0 { 0.0 } else { count * weight };
-            odds = [odds[0] + inside, odds[1] + outside];
-            staying = note.paths;
+            for lane in 0..SET {
+                let note = |note: Note| notes[note as usize][first + lane].into() as f32;
+                let (limit, leader) = (note(Note::Limit), note(Note::Leader));
+                let ahead = (excesses[lane] - note(Note::Excess)) / EXCESS_PER_BIT as f32;
+                let chance = ahead + (costs[lane] - leader) * bits_per_step[lane];
+                let outlook = outlook(chance - surplus, leaf.prior.any_flats + caution);
+                let count = PER_PATH * (staying[lane] - 1.0) + PER_LEAF;
+                let odds = count * exp2(outlook - (limit - leader) * bits_per_step[lane]);
+                // With no frozen bit ahead, a path that trails cannot come out best.
+                let is_inside = (limit < bounds[lane]) & (leaf.cost_ahead > 0);
+                inside[lane] += if is_inside { odds } else { 0.0 };
+                outside[lane] += if is_inside { 0.0 } else { odds };
+                staying[lane] = note(Note::Paths);
+            }
         }
-        odds
+        [inside, outside]
     }
 }

@@ -33,7 +33,7 @@ pub(super) struct Allowance {
 #[derive(Clone, Default)]
 pub(super) struct Frame {
     /// Its number among the frames of the call.
-    number: usize,
+    pub number: usize,
     /// The scale of its first pass, while it is rounded in vectors.
     pub first_scale: Option<f32>,
     /// What its first pass left open. Sweeps that find a better word update the leaves.

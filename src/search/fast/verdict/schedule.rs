@@ -6,7 +6,7 @@ use super::{Allowance, Frame};
 use crate::search::input::CERTAIN;
 
 /// The width of a first sweep, and how much wider each next one is.
-const FIRST_WIDTH: u32 = 16;
+const FIRST_WIDTH: u32 = 12;
 const GROWTH: u32 = 6;
 
 /// From this width on, a sweep takes so long that exact rounding pays.
@@ -89,7 +89,7 @@ impl Frame {
             Some(weighing) => self.weighed_scope(scope, weighing),
             None if self.is_first && !self.is_last => Scope {
                 window: window.max(1),
-                widening: window,
+                widening: window - window / 8,
                 ..scope
             },
             None => scope,
