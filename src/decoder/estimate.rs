@@ -12,7 +12,7 @@ use crate::search::fast::{Fast, Job, MAX_JOB, Source, Weighing};
 use crate::search::input::{CERTAIN, Input};
 
 /// The second search may leave these odds unseen. They are still counted, only less sharply.
-const ODDS: f64 = 1e-3;
+const ODDS: f64 = 3e-3;
 
 /// Its widest sweep, beside one of the paper's searches.
 const WIDTH: usize = 1024;

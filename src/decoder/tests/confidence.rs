@@ -36,7 +36,8 @@ fn probabilities_add_up_to_the_errors() {
         ("polar:512:256,design=nr", 2.0, 4000, 20_000),
         ("polar:256:128,design=nr,crc=crc11", 1.5, 2000, 2000),
         ("nr-uci:80:40", 1.7, 3000, 0),
-        ("nr-uci:300:40", 1.4, 30_000, 0),
+        ("nr-uci:300:20", 0.5, 20_000, 0),
+        ("rm:512:382", 3.0, 1500, 100_000),
     ] {
         let code = code(spec);
         let (sent, soft) = source.frames(&code, ebn0_db, frames);
@@ -60,7 +61,7 @@ fn probabilities_add_up_to_the_errors() {
                     .filter(|&(_, &it)| it < 1e-3)
             };
             assert!(
-                count(sure().map(|(&wrong, _)| wrong)) <= 2.0 + 1e-3 * sure().count() as f64,
+                count(sure().map(|(&wrong, _)| wrong)) <= 1.0 + 1e-3 * sure().count() as f64,
                 "{spec}"
             );
             decoder

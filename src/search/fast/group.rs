@@ -139,7 +139,7 @@ fn weigh<V: Vector>(sweep: &Sweep<V>, weighing: &Weighing, frames: &mut [Frame],
         }
         let [inside, outside] = V::apart(
             #[inline(always)]
-            || sweep.dropped(set, &bests, weighing.caution()),
+            || sweep.dropped(set, &bests, weighing),
         );
         for (lane, &slot) in slots.iter().enumerate().take(SET) {
             if bests[lane].is_some() {

@@ -31,10 +31,21 @@ pub(crate) struct Weighing {
 
 impl Weighing {
     /// The bits to add to a [prior](super::plan::Prior) on flats. Those are rough, so a search that only
-    /// has to know when to stop errs on the safe side.
+    /// has to know when to stop errs on the safe side, by a factor of 64.
     #[inline(always)]
     pub(super) fn caution(&self) -> f32 {
-        if self.counts_rivals { 0.0 } else { 3.0 }
+        if self.counts_rivals { -3.0 } else { 3.0 }
+    }
+
+    /// The bits to take off the odds of what a sweep drops. The longer the code, the fewer of those paths
+    /// end up ahead of the best, and only those matter to a search that has to know when to stop.
+    #[inline(always)]
+    pub(super) fn surplus(&self, length: usize) -> f32 {
+        if self.counts_rivals {
+            0.0
+        } else {
+            length.ilog2().saturating_sub(7) as f32
+        }
     }
 }
 

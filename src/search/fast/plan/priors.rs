@@ -53,6 +53,11 @@ pub(in super::super) struct Prior {
 /// What a bit of cleanness counts for against the flats. It is fitted to Reed-Muller codes.
 const SLOPE: f32 = 0.125;
 
+/// Where the right path typically has more than 2 to this many rivals, a search often loses it and
+/// ends on a flat nearby. Each further bit adds so much to the flats. Both are fitted likewise.
+const SMALL_CROWD: f32 = 15.0;
+const CROWDING: f32 = 0.375;
+
 /// How much better than the best word a dropped path may fare in the rest of the tree, in bits.
 ///
 /// `chance` is that if each frozen bit ahead were a coin. But where frozen bits are always zero, all
@@ -96,6 +101,7 @@ fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
     let length = form.mother_length;
     let channel = log2(parameter(form.free.len() as f64 / length as f64));
     let (mut all, mut chance, mut dynamic) = (vec![0.0; length], 0.0f64, 0.0);
+    let mut crowd = 0.0f64;
     for position in (0..length).rev() {
         // These are logarithms: of the bit's own parameter, and of the number and size of its flats.
         let (own, mut count, mut size) = (own_parameter(channel, position, length), 0.0, 0.0);
@@ -112,6 +118,9 @@ fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
         let is_dynamic = f64::from(checks.ending_at[position].is_some());
         chance += log2(1.0 + exp2(own)) - f64::from(checks.zeros.get(position)) - is_dynamic;
         dynamic += is_dynamic;
+        crowd = crowd.max(-chance - dynamic);
     }
-    all
+    all.iter()
+        .map(|flats| flats + CROWDING * (crowd as f32 - SMALL_CROWD).max(0.0))
+        .collect()
 }

@@ -254,7 +254,7 @@ impl<'a, V: Vector> Frames<'a, V> {
             )
             .and(V::top());
         let is_gone = numbers.equal(V::zero()).and(V::top());
- let limit = leaders.add(window).add(more).max(is_gone.or(is_done));
+        let limit = leaders.add(window).add(more).max(is_gone.or(is_done));
         limit.store(&mut self.notes[self.leaves][Note::Limit as usize][at..]);
         self.set(Value::Limit, at, limit.xor(is_done));
         self.set(Value::Floor, at, floor.min(limit));

@@ -4,7 +4,7 @@
 //! beyond the limit, and grows with the number of paths that stayed within it. So the limit, that
 //! number and the excess of one path stand for all that a leaf drops.
 
-use super::super::confidence::{EXCESS_PER_BIT, exp2};
+use super::super::confidence::{EXCESS_PER_BIT, Weighing, exp2};
 use super::super::plan::{Leaf, outlook};
 use super::Sweep;
 use super::frames::Note;
@@ -39,7 +39,7 @@ impl<V: Vector> Sweep<'_, V> {
         &self,
         set: usize,
         bests: &[Option<(usize, i32)>; SET],
-        caution: f32,
+        weighing: &Weighing,
     ) -> [[f32; SET]; 2] {
         let first = set * SET % MAX_FRAMES;
         let [mut costs, mut excesses, mut bounds, mut bits_per_step] = [[0.0; SET]; 4];
@@ -52,8 +52,7 @@ impl<V: Vector> Sweep<'_, V> {
             }
         }
         let ([mut inside, mut outside], mut staying) = ([[0.0; SET]; 2], [1.0; SET]);
-        // On long codes, the paths at the limit have more excess than the one that stands for them.
-        let surplus = self.plan.length.ilog2().saturating_sub(7) as f32;
+        let (caution, surplus) = (weighing.caution(), weighing.surplus(self.plan.length));
         for (leaf, notes) in self.plan.leaves.iter().zip(&*self.frames.notes).rev() {
             if !leaf.prunes {
                 continue;

@@ -19,6 +19,11 @@ const SLACK: f64 = 9.0;
 /// The steps of a sweep reach at least this many nats. A [`Gauge`] cannot tell finer ones apart.
 const LEAST_EXTENT: f64 = 256.0;
 
+/// What a sweep drops is only estimated, so low odds tend to be too low, and high ones too high. This
+/// share of their logarithm, counted from these odds, is taken back. Both are fitted to twenty codes.
+const DOUBT: f64 = 0.3;
+const TRUSTED_ODDS: f64 = 0.05;
+
 impl Frame {
     /// Takes in a weighed first pass, once its word has its cost, and says whether that has seen
     /// enough to stop without a proof.
@@ -108,12 +113,13 @@ impl Frame {
     /// Takes in the odds of what a sweep dropped inside the best word's radius, and outside it.
     #[inline(always)]
     pub fn weigh(&mut self, [inside, outside]: [f32; 2], weighing: &Weighing) {
-        (self.belief.cost, self.belief.unseen) = (self.cost.sum, inside.into());
-        self.belief.rivals = if weighing.counts_rivals {
-            outside.into()
-        } else {
-            0.0
+        let [inside, outside] = [f64::from(inside), f64::from(outside)];
+        let weights = match weighing.counts_rivals {
+            true => [libm::pow((inside + outside).clamp(1e-12, 1e12) / TRUSTED_ODDS, -DOUBT); 2],
+            false => [1.0, 0.0],
         };
+        self.belief.cost = self.cost.sum;
+        (self.belief.unseen, self.belief.rivals) = (inside * weights[0], outside * weights[1]);
         self.belief.expect(self.cost.sum);
     }
 
