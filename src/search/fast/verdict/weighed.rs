@@ -80,11 +80,7 @@ impl Frame {
         if self.width == 0 {
             return FIRST_WIDTH;
         }
-        let growth = (1.6 * (self.belief.unseen / weighing.odds).sqrt()).min(if self.is_astray() {
-            5.0
-        } else {
-            4.0
-        });
+        let growth = (1.6 * (self.belief.unseen / weighing.odds).sqrt()).min(4.0);
         ((f64::from(self.course.peak_paths) * growth) as u32).max(self.width + self.width / 4)
     }
 
