@@ -114,13 +114,13 @@ impl Plan {
         let length = form.mother_length.max(LIMB);
         let free: Word = form.free.iter().map(|bit| bit.position).collect();
         let shortened = shortened(form, length);
-        let decided = decided_by(&shortened, length);
-        let is_frozen = |at: &usize| !free.get(*at) && !decided[*at];
-        let prices: Vec<f64> = (0..length).map(|at| priors::price(form, at)).collect();
+        let parameters = priors::parameters(form, &shortened, length);
+        let is_frozen = |at: &usize| !free.get(*at) && parameters[*at] > 0.0;
+        // The right path pays most at the least reliable frozen bits.
         let cost_from = |start: usize| {
             (start..length)
                 .filter(is_frozen)
-                .map(|at| prices[at])
+                .map(|at| parameters[at].sqrt())
                 .sum::<f64>()
         };
         let whole_cost = cost_from(0).max(f64::MIN_POSITIVE);
@@ -150,7 +150,7 @@ impl Plan {
             leaf.cost_ahead = (cost_from(end) / whole_cost * 32767.0).ceil() as i16;
         }
         let checks = Checks::new(form, length);
-        priors::set(form, &checks, &mut leaves);
+        priors::set(form, &checks, &parameters, &mut leaves);
         let mut slots = checks.slots();
         for leaf in &mut leaves {
             (leaf.forced, leaf.syndrome) = slots.pass(leaf.start, leaf.size);
@@ -234,16 +234,4 @@ fn void_limbs(shortened: &Word, length: usize) -> u64 {
             .all(is_zero)
     };
     (1..limbs).filter(is_void).map(|limb| 1 << limb).sum()
-}
-
-/// The source bits that follow from the bits before them once the shortened positions are known.
-fn decided_by(shortened: &Word, length: usize) -> Vec<bool> {
-    let mut known: Vec<bool> = (0..length).map(|at| shortened.get(at)).collect();
-    for half in (0..length.ilog2()).rev().map(|level| 1 << level) {
-        for at in (0..length).filter(|at| at & half == 0) {
-            let (first, second) = (known[at], known[at + half]);
-            (known[at], known[at + half]) = (first && second, first || second);
-        }
-    }
-    known
 }

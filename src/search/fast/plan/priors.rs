@@ -6,6 +6,7 @@
 use super::checks::Checks;
 use super::{Kind, Leaf};
 use crate::code::affine::AffineForm;
+use crate::code::word::Word;
 use libm::{erfc, exp, exp2, log, log2};
 
 /// The Bhattacharyya parameter of a channel with this cutoff rate.
@@ -13,24 +14,33 @@ fn parameter(rate: f64) -> f64 {
     exp2(1.0 - rate.min(0.99)) - 1.0
 }
 
-/// The logarithm of that of a source bit, from the channel's.
-fn own_parameter(channel: f64, position: usize, length: usize) -> f64 {
-    let ones = (0..length.ilog2()).map(|level| position >> level & 1 == 1);
-    ones.rev().fold(channel, |own, is_one| match is_one {
-        true => 2.0 * own,
-        false => 1.0 + own - log2(1.0 + exp2(2.0 * own)),
-    })
+/// That of each source bit. It is 0 where shortening decides the bit.
+pub(super) fn parameters(form: &AffineForm, shortened: &Word, length: usize) -> Vec<f64> {
+    let mut all: Vec<f64> = (0..length)
+        .map(|at| f64::from(!shortened.get(at)))
+        .collect();
+    for &at in &form.sent {
+        all[usize::from(at)] = parameter(rate(form));
+    }
+    for half in (0..length.ilog2()).rev().map(|level| 1 << level) {
+        for at in (0..length).filter(|at| at & half == 0) {
+            let (first, second) = (all[at], all[at + half]);
+
+            let worse = (first + second) / (1.0 + first * second);
+            let better = if first.min(second) > 0.0 {
+                (first * second).max(1e-18)
+            } else {
+                0.0
+            };
+            (all[at], all[at + half]) = (worse, better);
+        }
+    }
+    all
 }
 
 /// The rate of a code, repeats aside.
 fn rate(form: &AffineForm) -> f64 {
     form.free.len() as f64 / form.sent.len().min(form.mother_length) as f64
-}
-
-/// What the right path pays at a frozen bit, in no particular unit. It is above 0.
-pub(super) fn price(form: &AffineForm, position: usize) -> f64 {
-    let own = own_parameter(log2(parameter(rate(form))), position, form.mother_length);
-    exp2(own / 2.0).max(1e-9)
 }
 
 /// The most that the word sent is expected to cost, as a share of all magnitudes.
@@ -74,8 +84,8 @@ pub(in super::super) fn outlook(chance: f32, flats: f32) -> f32 {
 }
 
 /// Gives the leaves their priors.
-pub(super) fn set(form: &AffineForm, checks: &Checks, leaves: &mut [Leaf]) {
-    let (flats, mut any_flats) = (flats(form, checks), f32::NEG_INFINITY);
+pub(super) fn set(form: &AffineForm, checks: &Checks, parameters: &[f64], leaves: &mut [Leaf]) {
+    let (flats, mut any_flats) = (flats(form, checks, parameters), f32::NEG_INFINITY);
     for leaf in leaves {
         let more_turns = match leaf.kind {
             Kind::Rate0 => f32::NEG_INFINITY,
@@ -97,14 +107,14 @@ pub(super) fn set(form: &AffineForm, checks: &Checks, leaves: &mut [Leaf]) {
 
 /// For a turn at each source bit, what [`outlook`] needs. It comes from the union bound on the flats,
 /// and that on the words of a random code.
-fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
+fn flats(form: &AffineForm, checks: &Checks, parameters: &[f64]) -> Vec<f32> {
     let length = form.mother_length;
-    let channel = log2(parameter(form.free.len() as f64 / length as f64));
-    let (mut all, mut chance, mut dynamic) = (vec![0.0; length], 0.0f64, 0.0);
+    let channel = log2(parameter(rate(form)));
+    let (mut all, mut chance, mut dynamic) = (vec![f32::NEG_INFINITY; length], 0.0f64, 0.0);
     let mut crowd = 0.0f64;
-    for position in (0..length).rev() {
+    for position in (0..length).rev().filter(|&at| parameters[at] > 0.0) {
         // These are logarithms: of the bit's own parameter, and of the number and size of its flats.
-        let (own, mut count, mut size) = (own_parameter(channel, position, length), 0.0, 0.0);
+        let (own, mut count, mut size) = (log2(parameters[position]), 0.0, 0.0);
         for is_one in (0..length.ilog2()).map(|level| position >> level & 1 == 1) {
             if is_one {
                 size += 1.0
@@ -116,7 +126,8 @@ fn flats(form: &AffineForm, checks: &Checks) -> Vec<f32> {
         let flats = (count + exp2(size) * channel - own).min(0.0) / 3.0 - dynamic;
         all[position] = (flats - f64::from(SLOPE) * chance.max(flats)) as f32;
         let is_dynamic = f64::from(checks.ending_at[position].is_some());
-        chance += log2(1.0 + exp2(own)) - f64::from(checks.zeros.get(position)) - is_dynamic;
+        chance +=
+            log2(1.0 + parameters[position]) - f64::from(checks.zeros.get(position)) - is_dynamic;
         dynamic += is_dynamic;
         crowd = crowd.max(-chance - dynamic);
     }
