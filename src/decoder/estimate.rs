@@ -10,6 +10,7 @@ use crate::code::Code;
 use crate::search::Search;
 use crate::search::fast::{Fast, Job, MAX_JOB, Source, Weighing};
 use crate::search::input::{CERTAIN, Input};
+use crate::search::interrupt::Interrupt;
 
 /// The second search may leave these odds unseen. They are still counted, only less sharply.
 const ODDS: f64 = 3e-3;
@@ -42,11 +43,11 @@ impl Estimate {
         }
     }
 
-    /// The fast search of a decoder that runs one of the paper's.
-    pub fn search(&mut self) -> &mut Fast {
-        self.search
-            .as_mut()
-            .expect("a decoder without a fast search has one here")
+    /// Lets its own search, if it has one, be interrupted too.
+    pub fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        if let Some(search) = &mut self.search {
+            search.interrupt = interrupt.clone();
+        }
     }
 
     /// Fills `probabilities` for the first frames of `source`. `fast` is the decoder's own search,

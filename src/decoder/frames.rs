@@ -104,10 +104,7 @@ impl Decoder {
 
     /// Decodes the first `frames` frames of `soft`.
     fn decode_job(&mut self, frames: usize, soft: &[f32], outputs: &mut Outputs) {
-        let budget = match self.budget() {
-            0 => u64::MAX,
-            nodes => nodes,
-        };
+        let budget = self.settings.most_nodes(self.engine.default_budget());
         let Self {
             settings,
             input,

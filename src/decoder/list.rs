@@ -52,10 +52,7 @@ impl Decoder {
                 &mut own
             }
         };
-        let budget = match self.settings.budget.unwrap_or(search.default_budget()) {
-            0 => u64::MAX,
-            nodes => nodes,
-        };
+        let budget = self.settings.most_nodes(search.default_budget());
         let (form, k) = (self.code.form(), self.code.message_length());
         let source = Source {
             input: &self.input,
@@ -68,7 +65,7 @@ impl Decoder {
         for (index, message) in messages.chunks_exact_mut(k).enumerate() {
             let entry = list.entries.get(index);
             if let Some(entry) = entry {
-                write_message(form, &entry.word, message);
+                search.write_message(&entry.word, message);
             }
             if let Some(info) = &mut info {
                 info[index] = FrameInfo::new(&list.outcome(entry), entry.is_none());
@@ -292,13 +289,4 @@ impl<'a> List<'a> {
             ..self.effort
         }
     }
-}
-
-/// Sets the ones of a codeword's message.
-fn write_message(form: &AffineForm, word: &Word, message: &mut [u8]) {
-    let (source, mut bits) = (word.transformed(), Word::default());
-    for bit in form.free.iter().filter(|bit| source.get(bit.position)) {
-        bits ^= &bit.message;
-    }
-    bits.ones().for_each(|index| message[index] = 1);
 }

@@ -70,6 +70,17 @@ struct Settings {
     vectors: InstructionSet,
 }
 
+impl Settings {
+    /// The budget as a limit, with this default.
+    #[inline]
+    fn most_nodes(&self, default: u64) -> u64 {
+        match self.budget.unwrap_or(default) {
+            0 => u64::MAX,
+            nodes => nodes,
+        }
+    }
+}
+
 enum Engine {
     Fast(Box<Fast>),
     Paper(Box<Paper>),
@@ -80,6 +91,14 @@ impl Engine {
         match settings.search {
             Search::Fast => Self::Fast(Box::new(Fast::new(code.form(), input, settings.vectors))),
             Search::Bounded | Search::Stack => Self::Paper(Box::new(Paper::new(code.form()))),
+        }
+    }
+
+    #[inline]
+    fn default_budget(&self) -> u64 {
+        match self {
+            Self::Fast(fast) => fast.default_budget(),
+            Self::Paper(_) => paper::DEFAULT_BUDGET,
         }
     }
 }
@@ -226,10 +245,7 @@ impl Decoder {
     /// The budget in force, or 0 if it is lifted.
     #[inline]
     pub fn budget(&self) -> u64 {
-        self.settings.budget.unwrap_or(match &self.engine {
-            Engine::Fast(fast) => fast.default_budget(),
-            Engine::Paper(_) => paper::DEFAULT_BUDGET,
-        })
+        self.settings.budget.unwrap_or(self.engine.default_budget())
     }
 
     /// Ends each search, unproven, once `is_raised` says so. It is asked often, and holds until the
@@ -243,7 +259,7 @@ impl Decoder {
             Engine::Fast(fast) => fast.interrupt = Interrupt(is_raised),
             Engine::Paper(paper) => {
                 paper.interrupt = Interrupt(is_raised);
-                self.estimate.search().interrupt = paper.interrupt.clone();
+                self.estimate.set_interrupt(&paper.interrupt);
             }
         }
     }

@@ -37,7 +37,7 @@ fn probabilities_add_up_to_the_errors() {
         ("polar:256:128,design=nr,crc=crc11", 1.5, 2000, 2000),
         ("nr-uci:80:40", 1.7, 3000, 0),
         ("nr-uci:300:20", 0.5, 20_000, 0),
-        ("rm:512:382", 3.0, 1500, 100_000),
+        ("rm:512:382", 3.0, 2000, 100_000),
     ] {
         let code = code(spec);
         let (sent, soft) = source.frames(&code, ebn0_db, frames);

@@ -3,7 +3,7 @@
 use super::signals::{SIGNALS, Signal, Source};
 use super::*;
 
-const SPECS: [(&str, f32); 9] = [
+const SPECS: [(&str, f32); 10] = [
     ("polar:4:2", 0.0),
     ("rm:16:11,order=natural", 2.0),
     ("polar:32:32", 2.0),
@@ -13,10 +13,11 @@ const SPECS: [(&str, f32); 9] = [
     ("polar:1024:900,design=nr,crc=crc11", 4.5),
     ("nr-uci:64:19", 2.0),
     ("nr-dci:216:41", 3.0),
+    ("nr-uci:160:128", 3.5),
 ];
 
 #[test]
-fn results_do_not_depend_on_neighbours_or_vectors() {
+fn results_do_not_depend_on_neighbours_vectors_or_what_memory_holds() {
     let mut source = Source::new(11);
     for (spec, ebn0_db) in SPECS {
         let code = code(spec);
@@ -28,8 +29,12 @@ fn results_do_not_depend_on_neighbours_or_vectors() {
         for false_alarm in [1.0, 0.01] {
             let mut results = Vec::new();
             for (_, vectors) in InstructionSet::available() {
-                for frames_per_call in [1, 5, 100] {
+                for (frames_per_call, byte) in [(1, 0), (5, 0xC3), (100, 0x7F), (100, 0x80)] {
                     let mut decoder = Decoder::with_vectors(&code, vectors);
+                    let Engine::Fast(fast) = &mut decoder.engine else {
+                        unreachable!()
+                    };
+                    fast.soil(byte);
                     decoder.set_budget(10_000);
                     decoder.set_false_alarm(false_alarm).unwrap();
                     let (mut messages, mut infos) = (Vec::new(), Vec::new());

@@ -1,12 +1,12 @@
 //! The frames that share a sweep: rounding them for their radii, and judging what survives.
 
 use super::input::{Layout, Step};
-use super::plan::Plan;
+use super::plan::{LIMB, Plan};
 use super::sweep::{self, SET, Scope, Sweep};
 use super::verdict::Frame;
-use super::{SMALLEST_BATCH, Source, Weighing};
+use super::{Source, Weighing};
 use crate::code::word::Word;
-use crate::search::lanes::{Int, MAX_LANES, Memory, Narrow, Vector, lanes, lanes_mut};
+use crate::search::lanes::{Int, Memory, Narrow, Vector, lanes_mut};
 
 pub(super) struct Group<'a> {
     pub plan: &'a Plan,
@@ -30,27 +30,26 @@ impl Group<'_> {
             source,
             ..
         } = *self;
-        let memory = self.memory.as_mut::<V>();
-        let is_batch = self.slots.len() >= SMALLEST_BATCH && layout.frame_length() >= 8;
-        for (block, slots) in self.slots.chunks(V::LANES).enumerate() {
-            let channel = &mut memory[block * plan.length..];
-            let (mut frames, mut scales) = ([0; MAX_LANES], [0.0; MAX_LANES]);
-            for (lane, &slot) in slots.iter().enumerate() {
-                let frame = &mut self.frames[slot];
-                let Some(first_scale) = frame.quick_scale() else {
-                    continue;
-                };
-                let scale = layout.scale_for(first_scale, frame.extent(), steps_in::<i16>());
-                (frames[lane], scales[lane], frame.step) =
-                    (frame.number as u8, scale, Step::of(scale));
-                if !is_batch {
-                    round_alone(plan, layout, source, (frame.number, scale), lane, channel);
+        V::Row::apart(
+            #[inline(always)]
+            || {
+                let (memory, limbs) = (self.memory.as_mut::<V::Row>(), plan.length / LIMB);
+                let (channel, scratch) = memory.split_at_mut(self.slots.len() * limbs);
+                for (index, &slot) in self.slots.iter().enumerate() {
+                    let frame = &mut self.frames[slot];
+                    if let Some(first_scale) = frame.quick_scale() {
+                        let scale =
+                            layout.scale_for(first_scale, frame.extent(), steps_in::<i16>());
+                        let (soft, row) = (
+                            source.frame(frame.number),
+                            &mut channel[index * limbs..][..limbs],
+                        );
+                        layout.round_row(source.input, soft, scale, scratch, row);
+                        frame.step = Step::of(scale);
+                    }
                 }
-            }
-            if is_batch {
-                layout.round_batch(source.input, source.soft, (&frames, &scales), channel);
-            }
-        }
+            },
+        );
         self.sweep::<V>();
     }
 
@@ -69,28 +68,28 @@ impl Group<'_> {
                 let room = sweep::channel_room(plan, slots.len(), V::LANES);
                 let (channel, memory) = self.memory.as_mut::<V>().split_at_mut(room);
 
+                let (channel, limbs) = (
+                    bytemuck::cast_slice_mut::<V, V::Limb>(channel),
+                    plan.length / LIMB,
+                );
+                self.scopes.clear();
                 for (index, &slot) in slots.iter().enumerate() {
-                    let frame = &mut self.frames[slot];
+                    let (frame, row) = (
+                        &mut self.frames[slot],
+                        &mut channel[index * limbs..][..limbs],
+                    );
                     if frame.quick_scale().is_none() {
                         let (input, soft) = (source.input, source.frame(frame.number));
-                        let lane = &mut lanes_mut(&mut channel[index / V::LANES * plan.length..])
-                            [index % V::LANES..];
                         frame.step =
                             layout.step_for(input, soft, frame.extent(), steps_in::<V::Int>());
-                        layout.round_exactly(input, soft, frame.step, lane, V::LANES);
+                        layout.round_exactly(input, soft, frame.step, lanes_mut(row));
                     }
-                }
-                self.scopes.clear();
-                for (slots, channel) in slots.chunks(V::LANES).zip(channel.chunks(plan.length)) {
-                    for (&slot, &mean) in
-                        slots.iter().zip(lanes(&[layout.mean_magnitudes(channel)]))
-                    {
-                        self.scopes.push(self.frames[slot].begin_sweep(
-                            (Into::<i32>::into(mean) as f32 * plan.window) as i32,
-                            layout.margin,
-                            self.weighing.as_ref(),
-                        ));
-                    }
+                    self.scopes.push(frame.begin_sweep(
+                        #[inline(always)]
+                        || (layout.mean_magnitude(row) * plan.window) as i32,
+                        layout.margin,
+                        self.weighing.as_ref(),
+                    ));
                 }
 
                 let mut parts = self.frames[slots[0]].parts.take();
@@ -157,30 +156,4 @@ fn weigh<V: Vector>(sweep: &Sweep<V>, weighing: &Weighing, frames: &mut [Frame],
 /// The most steps in a radius.
 pub(super) fn steps_in<I: Int>() -> i32 {
     I::MAX - 2
-}
-
-/// Rounds one frame into a lane of `channel`. The memory after the channel is overwritten.
-fn round_alone<V: Narrow>(
-    plan: &Plan,
-    layout: &Layout,
-    source: Source,
-    (number, scale): (usize, f32),
-    lane: usize,
-    channel: &mut [V],
-) {
-    let (channel, scratch) = channel.split_at_mut(plan.length);
-    let (row, scratch) =
-        bytemuck::cast_slice_mut::<V, V::Row>(scratch).split_at_mut(plan.length / 16);
-    V::apart(
-        #[inline(always)]
-        || {
-            layout.round_row(source.input, source.frame(number), scale, scratch, row);
-            let eights = lanes(row).as_chunks::<8>().0;
-            for (vectors, llrs) in channel.as_chunks_mut::<8>().0.iter_mut().zip(eights) {
-                for (vector, &llr) in vectors.iter_mut().zip(llrs) {
-                    lanes_mut(std::slice::from_mut(vector))[lane % V::LANES] = llr;
-                }
-            }
-        },
-    );
 }

@@ -68,7 +68,7 @@ impl Listing<'_, '_> {
                 .as_mut::<V>()
                 .split_at_mut(sweep::channel_room(plan, 1, V::LANES));
         let step = layout.step_for(input, soft, sphere.radius, steps_in::<V::Int>());
-        layout.round_exactly(input, soft, step, lanes_mut(channel), V::LANES);
+        layout.round_exactly(input, soft, step, lanes_mut(channel));
         let bound = step.bound(sphere.radius);
         let scopes = [Scope {
             least_width: sphere.width - sphere.width / 4,
@@ -77,7 +77,14 @@ impl Listing<'_, '_> {
         V::apart(
             #[inline(always)]
             || {
-                let sweep = Sweep::run(plan, &scopes, sphere.parts, false, channel, memory);
+                let sweep = Sweep::run(
+                    plan,
+                    &scopes,
+                    sphere.parts,
+                    false,
+                    bytemuck::cast_slice(channel),
+                    memory,
+                );
                 let mut word = Word::default();
                 for (path, _, cost) in sweep.survivors() {
                     sweep.take_word(path, &mut word);

@@ -33,7 +33,7 @@ pub(crate) use sweep::Parts;
 
 use super::input::{Input, TrueCost};
 use super::interrupt::Interrupt;
-use super::lanes::{InstructionSet, MAX_LANES, Memory};
+use super::lanes::{InstructionSet, MAX_LANES, Memory, Portable};
 use super::{Confidence, Ending, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
@@ -202,6 +202,17 @@ impl Fast {
     /// The codeword of the latest job, if that had one frame and listed it.
     pub fn word(&self) -> Word {
         self.frames[0].word
+    }
+
+    /// Writes the message of a codeword.
+    pub fn write_message(&self, word: &Word, message: &mut [u8]) {
+        self.plan.readout.write::<Portable>(word, message);
+    }
+
+    /// Leaves in the memory what other frames might have left there.
+    #[cfg(test)]
+    pub fn soil(&mut self, byte: u8) {
+        self.memory.as_mut::<u8>().fill(byte);
     }
 
     /// Writes the message of each frame's best codeword.

@@ -3,7 +3,7 @@
 //! A sum that saturates is only smaller than it should be, and so is every cost that follows
 //! from it. A cost that stays below [`Int::MAX`](crate::search::lanes::Int::MAX) is exact.
 
-use super::plan::{Kind, Lookup};
+use super::plan::{Kind, Lookup, with_size};
 
 use crate::search::lanes::Vector;
 
@@ -35,29 +35,35 @@ pub(super) fn left<V: Vector>(parent: &[V], child: &mut [V]) {
     }
 }
 
-/// The LLRs of a node's right child, given the left child's word, with a limb every `stride` vectors.
-/// `SIZE` is the child's size or [`LIMB`](super::plan::LIMB), whichever is less.
+/// The same for many nodes, one after the other, whose children have `half` vectors each.
 #[inline(always)]
-pub(super) fn right<V: Vector, const SIZE: usize>(
-    parent: &[V],
-    word: &[V],
-    stride: usize,
-    child: &mut [V],
-) {
+pub(super) fn lefts<V: Vector>(half: usize, mut parents: &[V], mut children: &mut [V]) {
+    with_size!(half, SIZE => {
+        let half = if SIZE < 16 { SIZE } else { half };
+        while let Some(child) = children.split_off_mut(..half) {
+            left(parents, child);
+            parents = &parents[2 * half..];
+        }
+    });
+}
+
+/// The LLRs of a node's right child, given the limbs of the left child's word. `SIZE` is the
+/// child's size or [`LIMB`](super::plan::LIMB), whichever is less.
+#[inline(always)]
+pub(super) fn right<V: Vector, const SIZE: usize>(parent: &[V], word: &[V], child: &mut [V]) {
     let (first, second) = parent[..2 * child.len()].split_at(child.len());
     let halves = first
         .as_chunks::<SIZE>()
         .0
         .iter()
         .zip(second.as_chunks::<SIZE>().0);
-    for (limb, (child, (first, second))) in child
+    for ((child, (first, second)), &limb) in child
         .as_chunks_mut::<SIZE>()
         .0
         .iter_mut()
         .zip(halves)
-        .enumerate()
+        .zip(word)
     {
-        let limb = word[limb * stride];
         for index in 0..SIZE {
             child[index] = second[index].add_or_sub(first[index], limb, index);
         }

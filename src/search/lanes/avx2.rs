@@ -50,6 +50,7 @@ impl Avx2 {
 
 impl Vector for Avx2 {
     type Int = i16;
+    type Limb = Self;
     type Branching = ([__m256i; 2], [usize; 4]);
     const LANES: usize = 16;
 
@@ -111,6 +112,16 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn any(self) -> bool {
         unsafe { _mm256_movemask_epi8(self.0) != 0 }
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        unsafe {
+            (
+                Self(_mm256_unpacklo_epi16(self.0, other.0)),
+                Self(_mm256_unpackhi_epi16(self.0, other.0)),
+            )
+        }
     }
 
     #[inline(always)]
@@ -244,16 +255,6 @@ impl Narrow for Avx2 {
             Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(
                 _mm256_packs_epi32(low, high),
             ))
-        }
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self) -> (Self, Self) {
-        unsafe {
-            (
-                Self(_mm256_unpacklo_epi16(self.0, other.0)),
-                Self(_mm256_unpackhi_epi16(self.0, other.0)),
-            )
         }
     }
 

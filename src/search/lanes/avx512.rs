@@ -33,6 +33,7 @@ const IN_TURN: [u8; 64] = {
 
 impl Vector for Avx512 {
     type Int = i16;
+    type Limb = Avx2;
     type Branching = [__m512i; 2];
     const LANES: usize = 32;
 
@@ -100,6 +101,16 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn bits(self) -> u32 {
         unsafe { _mm512_movepi16_mask(self.0) }
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        unsafe {
+            (
+                Self(_mm512_unpacklo_epi16(self.0, other.0)),
+                Self(_mm512_unpackhi_epi16(self.0, other.0)),
+            )
+        }
     }
 
     #[inline(always)]
@@ -201,16 +212,6 @@ impl Narrow for Avx512 {
                 order,
                 _mm512_packs_epi32(halves[0], halves[1]),
             ))
-        }
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self) -> (Self, Self) {
-        unsafe {
-            (
-                Self(_mm512_unpacklo_epi16(self.0, other.0)),
-                Self(_mm512_unpackhi_epi16(self.0, other.0)),
-            )
         }
     }
 

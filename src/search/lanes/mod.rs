@@ -23,7 +23,7 @@ mod vector;
 
 pub(crate) use dispatch::{InstructionSet, Kernel};
 pub(crate) use memory::{Memory, prefetch};
-pub(crate) use portable::Precise;
+pub(crate) use portable::{Portable, Precise};
 pub(crate) use vector::{
-    Int, MAX_LANES, Narrow, Nibbles, Row, Table, Vector, lanes, lanes_mut, ones,
+    Int, MAX_LANES, Narrow, Nibbles, Row, Table, Vector, lanes, lanes_mut, ones, transposed,
 };

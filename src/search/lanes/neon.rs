@@ -63,6 +63,7 @@ const OWN_BITS: [u64; 2] = [0x8040_2010_0804_0201; 2];
 
 impl Vector for Neon {
     type Int = i16;
+    type Limb = Self;
     type Branching = ([&'static [u8; 16]; 4], [usize; 4]);
     const LANES: usize = 16;
 
@@ -136,6 +137,14 @@ impl Vector for Neon {
     #[inline(always)]
     fn any(self) -> bool {
         unsafe { vmaxvq_u32(cast(vorrq_s16(self.0, self.1))) != 0 }
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        (
+            halves!(vzip1q_s16, self, other),
+            halves!(vzip2q_s16, self, other),
+        )
     }
 
     #[inline(always)]
@@ -224,14 +233,6 @@ impl Narrow for Neon {
             }
         };
         Self(round(0), round(1))
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self) -> (Self, Self) {
-        (
-            halves!(vzip1q_s16, self, other),
-            halves!(vzip2q_s16, self, other),
-        )
     }
 
     #[inline(always)]

@@ -3,17 +3,17 @@
 use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
 
-use wide::{f32x8, i16x8, i16x16, i32x8};
+use wide::{f32x8, i16x8, i16x16, i32x8, i32x16};
 
 /// Sixteen 16-bit lanes, for processors without kernels of their own.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
-pub(super) struct Portable(i16x16);
+pub(crate) struct Portable(i16x16);
 
-/// Eight 32-bit lanes, for frames whose words 16 bits cannot tell apart.
+/// Sixteen 32-bit lanes, for frames whose words 16 bits cannot tell apart.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
-pub(crate) struct Precise(i32x8);
+pub(crate) struct Precise(i32x16);
 
 /// Methods of two vectors, by what they make of the two.
 macro_rules! binary {
@@ -28,7 +28,7 @@ macro_rules! binary {
 
 /// What moves lanes goes one lane at a time, in functions that are kept apart for the compiler's sake.
 macro_rules! vector {
-    ($name:ident, $wide:ty, $int:ty, $lanes:literal) => {
+    ($name:ident, $wide:ty, $group:ty, $int:ty) => {
         impl $name {
             /// The values of the items.
             #[inline(never)]
@@ -44,13 +44,9 @@ macro_rules! vector {
             /// Gives each lane, in as many vectors as there are, its item's values in `table`.
             #[inline(never)]
             fn fetch(items: &[$int], table: &[Self], stride: usize, values: &mut [Self]) {
-                for (lane, item) in items[..$lanes]
-                    .iter()
-                    .map(|&item| item as usize)
-                    .enumerate()
-                {
-                    for (value, row) in values.iter_mut().zip(&table[item / $lanes * stride..]) {
-                        value.0.as_mut_array()[lane] = row.0.as_array()[item % $lanes];
+                for (lane, item) in items[..16].iter().map(|&item| item as usize).enumerate() {
+                    for (value, row) in values.iter_mut().zip(&table[item / 16 * stride..]) {
+                        value.0.as_mut_array()[lane] = row.0.as_array()[item % 16];
                     }
                 }
             }
@@ -58,9 +54,10 @@ macro_rules! vector {
 
         impl Vector for $name {
             type Int = $int;
+            type Limb = Self;
             /// For each value that is kept, its lane among those of both vectors.
-            type Branching = ([u8; 2 * $lanes + 1], usize);
-            const LANES: usize = $lanes;
+            type Branching = ([u8; 33], usize);
+            const LANES: usize = 16;
 
             #[inline(never)]
             fn apart<T>(work: impl FnOnce() -> T) -> T {
@@ -108,6 +105,16 @@ macro_rules! vector {
             }
 
             #[inline(always)]
+            fn zip(self, other: Self) -> (Self, Self) {
+                let ([a, b], [c, d]): ([[$int; 8]; 2], [[$int; 8]; 2]) = (cast(self), cast(other));
+                let zip = |x: &[$int], y: &[$int]| {
+                    <$group>::new([x[0], y[0], x[1], y[1], x[2], y[2], x[3], y[3]])
+                };
+                let lasts = [zip(&a[4..], &c[4..]), zip(&b[4..], &d[4..])];
+                (cast([zip(&a, &c), zip(&b, &d)]), cast(lasts))
+            }
+
+            #[inline(always)]
             fn least(self) -> i32 {
                 self.0.reduce_min().into()
             }
@@ -147,9 +154,9 @@ macro_rules! vector {
 
             #[inline(never)]
             fn branching(first: Self, second: Self) -> (Self::Branching, usize) {
-                let (mut sources, mut kept) = ([0; 2 * $lanes + 1], 0);
-                for lane in 0..$lanes {
-                    for (source, mask) in [(lane, first), (lane + $lanes, second)] {
+                let (mut sources, mut kept) = ([0; 33], 0);
+                for lane in 0..16 {
+                    for (source, mask) in [(lane, first), (lane + 16, second)] {
                         sources[kept] = source as u8;
                         kept += mask.0.as_array()[lane] as usize & 1;
                     }
@@ -159,17 +166,17 @@ macro_rules! vector {
 
             #[inline(never)]
             fn branch(self, second: Self, (sources, kept): &Self::Branching, out: &mut [$int]) {
-                let both: [$int; 2 * $lanes] = cast([self, second]);
+                let both: [$int; 32] = cast([self, second]);
                 for (value, &source) in out.iter_mut().zip(&sources[..*kept]) {
-                    *value = both[usize::from(source) % (2 * $lanes)];
+                    *value = both[usize::from(source) % 32];
                 }
             }
         }
     };
 }
 
-vector!(Portable, i16x16, i16, 16);
-vector!(Precise, i32x8, i32, 8);
+vector!(Portable, i16x16, i16x8, i16);
+vector!(Precise, i32x16, i32x8, i32);
 
 impl Narrow for Portable {
     type Row = Self;
@@ -181,17 +188,6 @@ impl Narrow for Portable {
             i16x8::from_i32x8_saturate(product.fast_trunc_int())
         };
         cast([round(0), round(1)])
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self) -> (Self, Self) {
-        let ([a, b], [c, d]): ([[i16; 8]; 2], [[i16; 8]; 2]) = (cast(self), cast(other));
-        let zip =
-            |x: &[i16], y: &[i16]| i16x8::new([x[0], y[0], x[1], y[1], x[2], y[2], x[3], y[3]]);
-        (
-            cast([zip(&a, &c), zip(&b, &d)]),
-            cast([zip(&a[4..], &c[4..]), zip(&b[4..], &d[4..])]),
-        )
     }
 
     #[inline(never)]

@@ -104,6 +104,13 @@ fn check_moves<V: Vector>(source: &mut StdRng) {
         }
     }
 
+    let both = [random::<V>(source), random::<V>(source)];
+    let (low, high) = both[0].zip(both[1]);
+    for lane in 0..V::LANES {
+        let from = |first: usize| values(both[lane % 2])[lane / 8 * 8 + first + lane % 8 / 2];
+        assert_eq!((values(low)[lane], values(high)[lane]), (from(0), from(4)));
+    }
+
     let all = u32::MAX >> (32 - V::LANES);
     let masks =
         [(); 2].map(|()| [all, 0, source.random::<u32>() & all][source.random_range(0..5).min(2)]);
@@ -130,13 +137,6 @@ fn check_narrow<V: Narrow>(source: &mut StdRng) {
         values(V::round(|group| &floats[group], &scales)),
         expected[..V::LANES]
     );
-
-    let both = [random::<V>(source), random::<V>(source)];
-    let (low, high) = both[0].zip(both[1]);
-    for lane in 0..V::LANES {
-        let from = |first: usize| values(both[lane % 2])[lane / 8 * 8 + first + lane % 8 / 2];
-        assert_eq!((values(low)[lane], values(high)[lane]), (from(0), from(4)));
-    }
 
     let bits: u64 = source.random();
     assert_eq!(

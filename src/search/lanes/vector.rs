@@ -84,9 +84,11 @@ impl Nibbles {
     }
 }
 
-/// Lanes side by side. A *mask* is a vector whose lanes are all ones or all zeros.
+/// Lanes side by side, in *groups* of eight. A *mask* is a vector whose lanes are all ones or all zeros.
 pub(crate) trait Vector: Pod {
     type Int: Int;
+    /// Sixteen such lanes, which can hold a limb of one path's LLRs.
+    type Limb: Vector<Int = Self::Int>;
     /// How [`Self::branch`] moves lanes.
     type Branching;
     const LANES: usize;
@@ -125,6 +127,8 @@ pub(crate) trait Vector: Pod {
     fn equal(self, other: Self) -> Self;
     /// A mask as one bit for each lane.
     fn bits(self) -> u32;
+    /// In each group, the lanes of `self` and `other` in turn: their first four, then their last.
+    fn zip(self, other: Self) -> (Self, Self);
     /// The least lane. None may be negative.
     fn least(self) -> i32;
     /// The table entry that the low four bits of each lane name.
@@ -197,6 +201,13 @@ pub(crate) trait Vector: Pod {
         vector[0]
     }
 
+    /// The first `size` bits as a mask, repeated to fill the vector.
+    #[inline(always)]
+    fn mask_of(bits: u16, size: usize) -> Self {
+        let own = Self::from_fn(|lane| 1 << (lane % size));
+        Self::splat(bits.into()).and(own).equal(own)
+    }
+
     #[inline(always)]
     fn negated(self) -> Self {
         Self::zero().sub(self)
@@ -249,7 +260,7 @@ pub(crate) trait Vector: Pod {
     }
 }
 
-/// Vectors of 16-bit lanes, which come in groups of eight. Ordinary frames are searched in them.
+/// Vectors of 16-bit lanes. Ordinary frames are searched in them.
 pub(crate) trait Narrow: Vector<Int = i16> {
     /// The same instruction set's vector of sixteen lanes, for work that fills no more.
     type Row: Row;
@@ -257,8 +268,7 @@ pub(crate) trait Narrow: Vector<Int = i16> {
     /// Products, rounded towards zero and clipped. Group `g` of the result is `values(g)` times
     /// `scales[g]`. A product that is not within ±2³¹ gives anything.
     fn round<'a>(values: impl Fn(usize) -> &'a [f32; 8], scales: &[[f32; 8]]) -> Self;
-    /// In each group, the lanes of `self` and `other` in turn: their first four, then their last.
-    fn zip(self, other: Self) -> (Self, Self);
+
     /// Each bit in a byte of its own, lowest first.
     fn unpack(bits: u64) -> [u8; 64];
 }
@@ -273,13 +283,6 @@ pub(crate) trait Row: Narrow {
     fn bits_with(self, next: Self) -> u32 {
         self.bits() | next.bits() << 16
     }
-
-    /// The first `size` bits as a mask, repeated to fill the vector.
-    #[inline(always)]
-    fn mask_of(bits: u16, size: usize) -> Self {
-        let own = Self::from_fn(|lane| 1 << (lane % size));
-        Self::splat(bits.into()).and(own).equal(own)
-    }
 }
 
 #[inline(always)]
@@ -290,6 +293,18 @@ pub(crate) fn lanes<V: Vector>(vectors: &[V]) -> &[V::Int] {
 #[inline(always)]
 pub(crate) fn lanes_mut<V: Vector>(vectors: &mut [V]) -> &mut [V::Int] {
     bytemuck::must_cast_slice_mut(vectors)
+}
+
+/// Transposes each group of lanes.
+#[inline(always)]
+pub(crate) fn transposed<V: Vector>(mut rows: [V; 8]) -> [V; 8] {
+    for _ in 0..3 {
+        let unmixed = rows;
+        for index in 0..4 {
+            (rows[2 * index], rows[2 * index + 1]) = unmixed[index].zip(unmixed[index + 4]);
+        }
+    }
+    rows
 }
 
 /// The lanes that have their bit set.

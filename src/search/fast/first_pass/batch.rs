@@ -78,8 +78,8 @@ impl<'a, V: Narrow> Batch<'a, V> {
             #[inline(always)]
             || layout.first_scales::<V>(soft, count, &mut scales),
         );
-        let frames = std::array::from_fn(|lane| (lane as u8).min(count as u8 - 1));
-        layout.round_batch(input, soft, (&frames, &scales), &mut llrs[plan.length..]);
+
+        layout.round_batch(input, soft, count, &scales, &mut llrs[plan.length..]);
 
         syndrome.fill(V::zero());
         let ahead = soft[count * sent..].as_chunks().0;
@@ -289,7 +289,7 @@ impl<V: Vector> Steps for Lanes<'_, V> {
     #[inline(always)]
     fn right<const HALF: usize>(&mut self, left: V) {
         let (parent, child) = self.family(HALF);
-        nodes::right::<V, HALF>(parent, &[left], 1, child);
+        nodes::right::<V, HALF>(parent, &[left], child);
     }
 
     #[inline(always)]
@@ -331,7 +331,7 @@ impl<V: Vector> Steps for Lanes<'_, V> {
     fn wide_right(&mut self, left: &[V]) {
         self.fetch_ahead();
         let (parent, child) = self.family(left.len() * LIMB);
-        nodes::right::<V, LIMB>(parent, left, 1, child);
+        nodes::right::<V, LIMB>(parent, left, child);
     }
 }
 

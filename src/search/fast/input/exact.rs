@@ -79,21 +79,15 @@ impl Layout {
         })
     }
 
-    /// Writes a frame's LLRs to every `stride`th place of `channel`.
+    /// Writes a frame's LLRs to the start of `channel`.
     pub fn round_exactly<I: Int>(
         &self,
         input: &Input,
         soft: &[f32],
         step: Step,
         channel: &mut [I],
-        stride: usize,
     ) {
-        for (position, llr) in channel
-            .iter_mut()
-            .step_by(stride)
-            .take(self.length)
-            .enumerate()
-        {
+        for (position, llr) in channel[..self.length].iter_mut().enumerate() {
             let steps = (input.value(soft, position) / step.0) as i32;
             *llr = I::new(if self.shortened.get(position) {
                 I::MAX

@@ -16,10 +16,7 @@ pub(super) use row::ROW_SCRATCH;
 use super::plan::Plan;
 use crate::code::word::{Word, bit_reversed};
 use crate::search::input::Input;
-use crate::search::lanes::Vector;
-
-/// The positions that a mean is taken over.
-const SAMPLES: usize = 32;
+use crate::search::lanes::{Int, Vector, lanes};
 
 /// The orders in which one frame can be rounded without moving its values one by one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,9 +39,11 @@ pub(super) struct Layout {
     sources: Vec<u16>,
     /// The positions without a soft value, and whether each is shortened.
     unsent: Vec<(u16, bool)>,
+    /// The shortened ones, and their number.
     shortened: Word,
-    /// Positions that are sent, from all over the frame.
-    samples: [u16; SAMPLES],
+    certain: i32,
+    /// The number of the positions that have a soft value.
+    received: i32,
     order: Order,
     /// In a first pass, a frame's largest magnitude has this many bits.
     first_bits: i32,
@@ -102,7 +101,8 @@ impl Layout {
             loss: 2 * input.most_sends as u32 - 1,
             margin: ((length - unsent.len()) * (2 * input.most_sends - 1)) as i32,
             shortened: plan.shortened,
-            samples: std::array::from_fn(|index| input.sent[index * sent / SAMPLES]),
+            certain: plan.shortened.ones().count() as i32,
+            received: (length - unsent.len()) as i32,
             slots,
             repeats,
             sources,
@@ -110,14 +110,18 @@ impl Layout {
         }
     }
 
-    /// For each lane of a channel, about the mean magnitude of its LLRs.
+    /// About the mean magnitude of a frame's LLRs, over the positions that are sent.
     #[inline(always)]
-    pub fn mean_magnitudes<V: Vector>(&self, channel: &[V]) -> V {
-        let mut sum = V::zero();
-        for &position in &self.samples {
-            sum = sum.add(channel[usize::from(position)].abs().shr(SAMPLES.ilog2()));
+    pub fn mean_magnitude<V: Vector>(&self, channel: &[V]) -> f32 {
+        let (mut sums, shift) = ([V::zero()], channel.len().trailing_zeros());
+        for llrs in channel {
+            sums[0] = sums[0].add(llrs.abs().shr(shift));
         }
-        sum
+        let excess = V::Int::BITS - 16;
+        let sum: i32 = lanes(&sums).iter().map(|&sum| sum.into() >> excess).sum();
+        // The shift takes off half of its step, on average.
+        let sum = sum - self.certain * (0x7FFF >> shift) + self.received / 2;
+        sum as f32 * (1 << (shift + excess)) as f32 / self.received as f32
     }
 
     /// The soft values in a frame.

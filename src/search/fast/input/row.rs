@@ -1,11 +1,11 @@
 //! Rounding one ordinary frame along the lanes, to the same LLRs as it gets in a batch.
 
 use super::super::plan::with_size;
-use super::side_by_side::{shrink, transposed};
+use super::side_by_side::shrink;
 use super::{Layout, Order};
 use crate::code::word::bit_reversed;
 use crate::search::input::Input;
-use crate::search::lanes::{Row, lanes_mut};
+use crate::search::lanes::{Row, lanes_mut, transposed};
 
 /// The lanes of scratch that [`Layout::round_row`] takes. It touches only as many as a frame has
 /// values, but this way any index is in range.

@@ -2,17 +2,18 @@
 
 use super::Layout;
 use crate::search::input::Input;
-use crate::search::lanes::{MAX_LANES, Narrow, Vector};
+use crate::search::lanes::{MAX_LANES, Narrow, Vector, transposed};
 
 impl Layout {
-    /// Puts frames of eight or more values side by side, one in each lane. Each is given by its
-    /// number in `soft` and its scale. `channel` has [`Self::batch_room`].
+    /// Puts frames of eight or more values side by side, one in each lane. The last of the `count` also
+    /// fills any lanes that are left. `channel` has [`Self::batch_room`].
     #[inline(always)]
     pub fn round_batch<V: Narrow>(
         &self,
         input: &Input,
         soft: &[f32],
-        (frames, scales): (&[u8; MAX_LANES], &[f32; MAX_LANES]),
+        count: usize,
+        scales: &[f32; MAX_LANES],
         channel: &mut [V],
     ) {
         V::apart(
@@ -20,9 +21,9 @@ impl Layout {
             || {
                 let sent = self.frame_length();
                 let mut spread = [[[0.0; 8]; MAX_LANES / 8]; 8];
-                let sign = if input.positive_is_one { -1.0 } else { 1.0 };
+                let sign = u32::from(input.positive_is_one) << 31;
                 for (lane, scale) in scales[..V::LANES].iter().enumerate() {
-                    spread[lane % 8][lane / 8] = [sign * scale; 8];
+                    spread[lane % 8][lane / 8] = [f32::from_bits(scale.to_bits() ^ sign); 8];
                 }
                 // Tiles of eight values, and one more for any that are left. It overlaps the one before.
                 for part in [0..sent, sent - (sent % 8).next_multiple_of(8)..sent] {
@@ -31,9 +32,12 @@ impl Layout {
                         break;
                     }
                     let mut rows: [&[[f32; 8]]; MAX_LANES] = [&[]; MAX_LANES];
-                    for (row, &frame) in rows.iter_mut().zip(&frames[..V::LANES]) {
-                        *row = &soft[usize::from(frame) * sent + part.start..].as_chunks().0
-                            [..slots.len()];
+                    let mut values = &soft[part.start..];
+                    for (lane, row) in rows[..V::LANES].iter_mut().enumerate() {
+                        *row = &values.as_chunks().0[..slots.len()];
+                        if lane + 1 < count {
+                            values = &values[sent..];
+                        }
                     }
                     for (index, slots) in slots.iter().enumerate() {
                         let mut tile = [V::zero(); 8];
@@ -77,16 +81,4 @@ pub(super) fn shrink<V: Vector>(input: &Input, channel: &mut [V]) {
             *llr = llr.sub(llr.min(excess).max(excess.negated()));
         }
     }
-}
-
-/// Transposes each group of lanes.
-#[inline(always)]
-pub(super) fn transposed<V: Narrow>(mut rows: [V; 8]) -> [V; 8] {
-    for _ in 0..3 {
-        let unmixed = rows;
-        for index in 0..4 {
-            (rows[2 * index], rows[2 * index + 1]) = unmixed[index].zip(unmixed[index + 4]);
-        }
-    }
-    rows
 }

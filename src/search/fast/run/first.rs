@@ -171,7 +171,7 @@ impl Run<'_, '_> {
             layout.round_row(input, soft, scale, scratch, channel);
         } else {
             frame.step = layout.typical_step(input, soft);
-            layout.round_exactly(input, soft, frame.step, lanes_mut(channel), 1);
+            layout.round_exactly(input, soft, frame.step, lanes_mut(channel));
         }
         // If the hard decisions are a codeword, the pass would return them.
         single::decide(channel, &mut frame.word);
@@ -239,7 +239,7 @@ impl Run<'_, '_> {
         while frame.is_blurred(input) {
             let step = typical.unwrap_or(Step(frame.cost.sum / 16384.0));
             let (channel, _) = single::channel(plan, memory);
-            layout.round_exactly(input, soft, step, lanes_mut(channel), 1);
+            layout.round_exactly(input, soft, step, lanes_mut(channel));
             V::apart(
                 #[inline(always)]
                 || single::find_signs(channel, &mut signs),

@@ -15,6 +15,7 @@ mod runs;
 mod scope;
 mod select;
 mod tree;
+mod trunk;
 mod weigh;
 
 pub(crate) use parts::Parts;
@@ -31,7 +32,7 @@ use tree::{Node, Tree};
 
 /// The vectors that the channel LLRs of a sweep take, for vectors of this many lanes.
 pub(super) fn channel_room(plan: &Plan, frames: usize, lanes: usize) -> usize {
-    frames.div_ceil(lanes) * plan.length
+    (frames * plan.length).div_ceil(lanes)
 }
 
 /// The blocks of lanes to set aside for this many paths. It is odd, which spreads the rows
@@ -68,7 +69,7 @@ pub(super) struct Sweep<'a, V: Vector> {
 }
 
 impl<'a, V: Vector> Sweep<'a, V> {
-    /// Sweeps the frames whose LLRs are in `channel`, one in each lane. With `parts`, there is one
+    /// Sweeps the frames whose LLRs are in `channel`, one after the other. With `parts`, there is one
     /// frame, and no path is dropped for its cost.
     #[inline(always)]
     pub fn run(
@@ -76,7 +77,7 @@ impl<'a, V: Vector> Sweep<'a, V> {
         scopes: &'a [Scope],
         parts: Option<&'a mut Parts>,
         is_weighed: bool,
-        channel: &'a [V],
+        channel: &'a [V::Limb],
         memory: &'a mut [V],
     ) -> Self {
         let room = blocks_for(
@@ -111,8 +112,11 @@ impl<'a, V: Vector> Sweep<'a, V> {
         let mut moved_lefts = 0;
         let mut size = self.plan.length;
         for leaf in &self.plan.leaves {
-            let blocks = self.paths.block_count();
-            if leaf.start > 0 {
+            let (count, blocks) = (self.paths.count, self.paths.block_count());
+            if leaf.start.is_multiple_of(LIMB) {
+                tree.enter_limb(leaf.start, count);
+                size = LIMB;
+            } else {
                 tree.right(size, blocks, moved_lefts & size != 0);
             }
             while size > leaf.size {

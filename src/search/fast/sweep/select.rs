@@ -58,7 +58,7 @@ impl<V: Vector> Sweep<'_, V> {
             let middle = low + (high - low) / 2;
             let mut count = 0;
             for at in crowd.blocks::<V>() {
-                count += below(paths, at, crowd.lanes(paths, at).and(V::splat(middle)));
+                count += below(paths, at, crowd.lanes(paths, at), V::splat(middle));
             }
             let fits = count <= scope.width;
             (low, high) = (
@@ -80,11 +80,16 @@ impl<V: Vector> Sweep<'_, V> {
     }
 }
 
-/// The number of paths and turns, in the lanes from `at`, that cost less than `limit`.
+/// The number of paths and turns, in some of the lanes from `at`, that cost less than `limit`. The
+/// other lanes may hold anything.
 #[inline(always)]
-fn below<V: Vector>(paths: &Paths<V>, at: usize, limit: V) -> u32 {
-    paths.get(Field::Cost, at).less(limit).count()
-        + paths.get(Field::TurnCost, at).less(limit).count()
+fn below<V: Vector>(paths: &Paths<V>, at: usize, lanes: V, limit: V) -> u32 {
+    paths.get(Field::Cost, at).less(limit).and(lanes).count()
+        + paths
+            .get(Field::TurnCost, at)
+            .less(limit)
+            .and(lanes)
+            .count()
 }
 
 impl Crowd {
@@ -95,7 +100,7 @@ impl Crowd {
         let (frame, mut end, mut count) = (paths.value(Field::Frame, start), start, 0);
         loop {
             let lanes = paths.get(Field::Frame, end).equal(V::splat(frame));
-            count += below(paths, end, lanes.and(paths.get(Field::Limit, end)));
+            count += below(paths, end, lanes, paths.get(Field::Limit, end));
             end += lanes.count() as usize;
             if (lanes.count() as usize) < V::LANES {
                 let frame = frame as usize % MAX_FRAMES;

@@ -6,6 +6,7 @@
 
 use super::super::nodes;
 use super::super::plan::{LIMB, Plan, with_size};
+use super::trunk::Trunk;
 use crate::search::lanes::{Table, Vector, lanes};
 use std::ops::Range;
 
@@ -23,7 +24,7 @@ fn rows_before(size: usize) -> usize {
 
 /// The vectors that a tree needs for each block of paths.
 pub(super) fn share(plan: &Plan) -> usize {
-    plan.length + rows_before(plan.length) + rows(plan.length)
+    2 * LIMB + plan.length.max(2 * LIMB) + rows_before(plan.length) + rows(plan.length)
 }
 
 /// A subtree, by its first source bit and their number.
@@ -45,12 +46,12 @@ impl Node {
     }
 }
 
-pub(super) struct Tree<'a, V> {
+pub(super) struct Tree<'a, V: Vector> {
     /// The mother length, and the most blocks.
     length: usize,
     room: usize,
-    /// The LLRs of the current node of each size, block after block. Those of the root are the channel.
-    channel: &'a [V],
+    trunk: Trunk<'a, V::Limb>,
+    /// The LLRs of the current node of each size up to a limb, block after block.
     llrs: &'a mut [V],
     records: &'a mut [V],
 }
@@ -58,12 +59,14 @@ pub(super) struct Tree<'a, V> {
 impl<'a, V: Vector> Tree<'a, V> {
     /// `memory` has `room` times [`share`].
     #[inline(always)]
-    pub fn new(plan: &Plan, room: usize, channel: &'a [V], memory: &'a mut [V]) -> Self {
-        let (llrs, records) = memory.split_at_mut(room * plan.length);
+    pub fn new(plan: &Plan, room: usize, channel: &'a [V::Limb], memory: &'a mut [V]) -> Self {
+        let (llrs, memory) = memory.split_at_mut(room * 2 * LIMB);
+        let (trunk, records) = memory.split_at_mut(room * plan.length.max(2 * LIMB));
+        let trunk = bytemuck::cast_slice_mut(trunk);
         Self {
             length: plan.length,
             room,
-            channel,
+            trunk: Trunk::new(plan.length / LIMB, room * V::LANES, channel, trunk),
             llrs,
             records,
         }
@@ -72,11 +75,7 @@ impl<'a, V: Vector> Tree<'a, V> {
     /// The LLRs of the current node of this size.
     #[inline(always)]
     pub fn llrs(&self, size: usize) -> &[V] {
-        if size == self.length {
-            self.channel
-        } else {
-            &self.llrs[size * self.room..]
-        }
+        &self.llrs[size * self.room..]
     }
 
     /// The origins and the first limbs in a node's record.
@@ -91,59 +90,61 @@ impl<'a, V: Vector> Tree<'a, V> {
         &self.records[(rows_before(self.length) + 1) * self.room..]
     }
 
-    /// The LLRs of the current node of `2 * half` bits, the place for those of its child, and the
-    /// record of its left child.
+    /// Takes this many paths to the limb that starts at a source bit.
     #[inline(always)]
-    fn family(&mut self, half: usize, blocks: usize) -> (&[V], &mut [V], &[V]) {
-        let (child, parent) = self.llrs[half * self.room..].split_at_mut(half * self.room);
-        (
-            if 2 * half == self.length {
-                self.channel
-            } else {
-                parent
+    pub fn enter_limb(&mut self, start: usize, paths: usize) {
+        V::apart(
+            #[inline(always)]
+            || {
+                let mut size = self.length;
+                if start > 0 {
+                    size = 1 << start.trailing_zeros();
+                    let record = &self.records[rows_before(size) * self.room..];
+                    self.trunk.right(size / LIMB, paths, lanes(record));
+                }
+                while size > LIMB {
+                    size /= 2;
+                    self.trunk.left(size / LIMB, paths);
+                }
+                let blocks = (paths + V::LANES - 1) / V::LANES;
+                self.trunk
+                    .hand_over(paths, &mut self.llrs[LIMB * self.room..][..LIMB * blocks]);
             },
-            &mut child[..half * blocks],
-            &self.records[rows_before(half) * self.room..],
-        )
+        );
+    }
+
+    /// Within a limb: the LLRs of the current node of `2 * half` bits, and the place for those of its child.
+    #[inline(always)]
+    fn family(llrs: &mut [V], room: usize, half: usize, blocks: usize) -> (&[V], &mut [V]) {
+        let (child, parent) = llrs[half * room..].split_at_mut(half * room);
+        (parent, &mut child[..half * blocks])
     }
 
     /// Goes down to a left child of `half` bits, with this many blocks of paths.
     #[inline(always)]
     pub fn left(&mut self, half: usize, blocks: usize) {
-        let (mut parents, mut children, _) = self.family(half, blocks);
-        with_size!(half, SIZE => V::inlined(#[inline(always)] || {
-            let half = if SIZE < LIMB { SIZE } else { half };
-            while let Some(child) = children.split_off_mut(..half) {
-                nodes::left(parents, child);
-                parents = &parents[2 * half..];
-            }
-        }));
+        let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
+        nodes::lefts(half % LIMB, parents, children);
     }
 
     /// Goes over to a right child. `moved` says whether any path changed lanes in the left one.
     #[inline(always)]
     pub fn right(&mut self, half: usize, blocks: usize, moved: bool) {
-        let room = self.room;
-        let (parents, children, record) = self.family(half, blocks);
-        let (origins, limbs) = record.split_at(room);
-        let origins = &origins[..blocks];
-        if moved {
-            return with_size!(half, SIZE => V::apart(#[inline(always)] || {
-                let half = if SIZE < LIMB { SIZE } else { half };
-                match SIZE {
-                    1 => right_of_origins::<V, 1>(half, parents, origins, (limbs, room), children),
-                    2 => right_of_origins::<V, 2>(half, parents, origins, (limbs, room), children),
-                    _ => right_of_origins::<V, 4>(half, parents, origins, (limbs, room), children),
+        let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
+        let (origins, words) = self.records[rows_before(half) * self.room..].split_at(self.room);
+        let record = origins.iter().zip(words);
+        with_size!(half, HALF => {
+            let blocks = children.as_chunks_mut::<HALF>().0.iter_mut().zip(record);
+            if moved {
+                for (child, (origins, &word)) in blocks {
+                    right_of_origins(parents, origins, word, child);
                 }
-            }));
-        }
-        with_size!(half, SIZE => V::inlined(#[inline(always)] || {
-            let half = if SIZE < LIMB { SIZE } else { half };
-            for block in 0..blocks {
-                let child = &mut children[half * block..][..half];
-                nodes::right::<V, SIZE>(&parents[2 * half * block..], &limbs[block..], room, child);
+            } else {
+                for (block, (child, (_, &word))) in blocks.enumerate() {
+                    nodes::right::<V, HALF>(&parents[2 * HALF * block..], &[word], child);
+                }
             }
-        }));
+        }; 1 2 4; 8);
     }
 
     /// Makes a node's record from those of its children. `moved` says whether any path changed lanes
@@ -207,30 +208,22 @@ fn fetch_pair<V: Vector>(
 
 /// As [`nodes::right`], with the parent's LLRs fetched from each path's origin.
 #[inline(always)]
-fn right_of_origins<V: Vector, const COUNT: usize>(
-    half: usize,
+fn right_of_origins<V: Vector, const HALF: usize>(
     vectors: &[V],
-    origins: &[V],
-    (limbs, room): (&[V], usize),
-    children: &mut [V],
+    origins: &V,
+    word: V,
+    child: &mut [V; HALF],
 ) {
-    for (block, origins) in origins.iter().enumerate() {
-        let child =
-            &mut children[half * block..][..half].as_chunks_mut::<COUNT>().0[..half / COUNT];
-        let mut limb = V::zero();
-        V::gather::<COUNT>(
-            lanes(std::slice::from_ref(origins)),
-            Table { vectors, half },
-            #[inline(always)]
-            |chunk, [first, second]| {
-                limb = match (chunk * COUNT).is_multiple_of(LIMB) {
-                    true => limbs[chunk * COUNT / LIMB * room + block],
-                    false => limb.shr(COUNT as u32),
-                };
-                for (index, llr) in child[chunk].iter_mut().enumerate() {
-                    *llr = second[index].add_or_sub(first[index], limb, index);
-                }
-            },
-        );
-    }
+    let (origins, table) = (
+        lanes(std::slice::from_ref(origins)),
+        Table {
+            vectors,
+            half: HALF,
+        },
+    );
+    with_size!(HALF, COUNT => V::gather::<COUNT>(origins, table, #[inline(always)] |chunk, [first, second]| {
+        for index in 0..COUNT {
+            child[COUNT * chunk + index] = second[index].add_or_sub(first[index], word, COUNT * chunk + index);
+        }
+    }); 1 2; 4);
 }

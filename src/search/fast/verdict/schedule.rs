@@ -64,7 +64,12 @@ impl Frame {
     /// What the next sweep is to cover. The window is for a first sweep, and `margin` is
     /// [`Layout::margin`](super::super::input::Layout::margin).
     #[inline(always)]
-    pub fn begin_sweep(&mut self, window: i32, margin: i32, weighing: Option<&Weighing>) -> Scope {
+    pub fn begin_sweep(
+        &mut self,
+        window: impl FnOnce() -> i32,
+        margin: i32,
+        weighing: Option<&Weighing>,
+    ) -> Scope {
         self.set_bounds();
         (self.cost_before, self.close_words, self.best_path) = (self.cost.sum, 0, None);
         // The best word's own path is inside the radius, unless rounding took nothing off its cost.
@@ -87,11 +92,14 @@ impl Frame {
         };
         match weighing {
             Some(weighing) => self.weighed_scope(scope, weighing),
-            None if self.is_first && !self.is_last => Scope {
-                window: window.max(1),
-                widening: window - window / 8,
-                ..scope
-            },
+            None if self.is_first && !self.is_last => {
+                let window = window().max(1);
+                Scope {
+                    window,
+                    widening: window - window / 8,
+                    ..scope
+                }
+            }
             None => scope,
         }
     }
