@@ -166,6 +166,20 @@ fn fast_is_exact_on_the_designed_families() {
 }
 
 #[test]
+fn subtrees_that_shortening_decides_can_be_skipped() {
+    let mut source = Source::new(15);
+    let signals = [Signal::Gaussian, Signal::Scaled, Signal::FullScale];
+    for spec in [
+        "polar:40:33,design=nr",
+        "polar:66:58,design=nr",
+        "nr-uci:160:147",
+        "nr-uci:320:308",
+    ] {
+        Trial::new(&mut source, spec, 5.5, &signals, 8).prove_on_every_vector_path();
+    }
+}
+
+#[test]
 fn rate_matched_codes_are_decoded_exactly_as_sent() {
     let mut source = Source::new(4);
     // Shortening, puncturing and repetition, in turn.
