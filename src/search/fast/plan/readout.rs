@@ -71,20 +71,19 @@ impl Readout {
         let packed = &mut packed[..self.message_length.div_ceil(64)];
         transform(words, source);
         self.message.apply(source, packed);
-        let mut rest = messages;
-        for frame in 0..COUNT {
-            // What spills into the next message is overwritten in its turn.
-            let (wholes, end) = rest.as_chunks_mut::<64>();
-            for (bytes, limb) in wholes.iter_mut().zip(&*packed) {
-                *bytes = V::unpack(limb[frame]);
+        // What the last limb spills into the next message is overwritten after it.
+        for (index, limbs) in packed.iter().enumerate().rev() {
+            let mut rest = &mut messages[64 * index..];
+            for &limb in limbs {
+                match rest.first_chunk_mut() {
+                    Some(bytes) => *bytes = V::unpack(limb),
+                    None => write_bits::<V>(limb, rest),
+                }
+                if rest.len() <= self.message_length {
+                    break;
+                }
+                rest = &mut rest[self.message_length..];
             }
-            if let Some(limb) = packed.get(wholes.len()) {
-                write_bits::<V>(limb[frame], end);
-            }
-            if rest.len() <= self.message_length {
-                return;
-            }
-            rest = &mut rest[self.message_length..];
         }
     }
 }
