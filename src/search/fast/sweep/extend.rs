@@ -7,7 +7,7 @@ use super::super::nodes;
 use super::super::plan::{Leaf, with_size};
 use super::Sweep;
 use super::paths::{Field, Paths, place};
-use super::tree::{Node, Tree};
+use super::tree::Tree;
 use crate::search::lanes::{Vector, lanes};
 
 /// For a block of paths as they entered the leaf: the partner of every bit that they invert, the
@@ -36,14 +36,7 @@ impl<V: Vector> Sweep<'_, V> {
             false
         };
 
-        let (paths, node) = (
-            &mut self.paths,
-            Node {
-                start: leaf.start,
-                size: leaf.size,
-            },
-        );
-        let (origins, words) = tree.record(node);
+        let (paths, (origins, words)) = (&mut self.paths, tree.record(leaf));
         let words = &mut words[..paths.block_count()];
         for ((at, origin), word) in paths.blocks().zip(origins).zip(&mut *words) {
             (*origin, *word) = (paths.get(Field::Origin, at), paths.get(Field::Word, at));

@@ -28,7 +28,7 @@ use crate::code::word::Word;
 use crate::search::lanes::{MAX_LANES, Vector, lanes};
 use frames::Frames;
 use paths::{Field, Paths};
-use tree::{Node, Tree};
+use tree::Tree;
 
 /// The vectors that the channel LLRs of a sweep take, for vectors of this many lanes.
 pub(super) fn channel_room(plan: &Plan, frames: usize, lanes: usize) -> usize {
@@ -108,50 +108,13 @@ impl<'a, V: Vector> Sweep<'a, V> {
     /// Takes all paths from leaf to leaf.
     #[inline(always)]
     fn walk(&mut self, tree: &mut Tree<V>, scratch: &mut [V]) {
-        // By its size, whether any path changed lanes in each left child that awaits its sibling.
-        let mut moved_lefts = 0;
-        let mut size = self.plan.length;
         for leaf in &self.plan.leaves {
-            let (count, blocks) = (self.paths.count, self.paths.block_count());
-            if leaf.start.is_multiple_of(LIMB) {
-                tree.enter_limb(leaf.start, count);
-                size = LIMB;
-            } else {
-                tree.right(size, blocks, moved_lefts & size != 0);
-            }
-            while size > leaf.size {
-                size /= 2;
-                tree.left(size, blocks);
-            }
-            let mut moved = self.extend(leaf, tree, scratch);
+            tree.descend(leaf, self.paths.count, self.paths.block_count());
+            let moved = self.extend(leaf, tree, scratch);
             if self.paths.count == 0 {
                 return;
             }
-            let blocks = self.paths.block_count();
-            while size < leaf.completes {
-                let start = leaf.start & !(2 * size - 1);
-                let is_right = leaf.start & size != 0;
-                if !is_right {
-                    tree.skip(
-                        Node {
-                            start: start + size,
-                            size,
-                        },
-                        blocks,
-                    );
-                }
-                tree.join(
-                    Node {
-                        start,
-                        size: 2 * size,
-                    },
-                    blocks,
-                    moved && is_right,
-                );
-                moved |= moved_lefts & size != 0;
-                (moved_lefts, size) = (moved_lefts & !size, 2 * size);
-            }
-            moved_lefts |= if moved { size } else { 0 };
+            tree.ascend(leaf, self.paths.block_count(), moved);
         }
     }
 

@@ -1,14 +1,16 @@
 //! The LLRs and the words of a sweep's paths, at each level of the tree.
 //!
-//! They never move with their paths. Each node leaves a *record* of the paths that come out of it:
-//! a row of their *origins*, the paths that they were on entering it, and a row for each limb of
-//! their words. Its parent fetches what it needs by those origins.
+//! They never move with their paths. Within a limb, LLRs lie with a path in each lane, and above it in
+//! the [`Trunk`].
+//!
+//! Each node leaves a *record* of the paths that come out of it: a row of their *origins*, the paths
+//! that they were on entering it, and a row for each limb of their words. Its parent fetches what it
+//! needs by those origins.
 
 use super::super::nodes;
-use super::super::plan::{LIMB, Plan, with_size};
+use super::super::plan::{LIMB, Leaf, Plan, with_size};
 use super::trunk::Trunk;
 use crate::search::lanes::{Table, Vector, lanes};
-use std::ops::Range;
 
 /// The rows of a record. They are fetched in pairs, so the number is even.
 #[inline(always)]
@@ -27,23 +29,10 @@ pub(super) fn share(plan: &Plan) -> usize {
     2 * LIMB + plan.length.max(2 * LIMB) + rows_before(plan.length) + rows(plan.length)
 }
 
-/// A subtree, by its first source bit and their number.
-#[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub start: usize,
-    pub size: usize,
-}
-
-impl Node {
-    #[inline(always)]
-    pub fn is_right(self) -> bool {
-        self.start & self.size != 0
-    }
-
-    #[inline(always)]
-    fn first_row(self) -> usize {
-        rows_before(self.size) + if self.is_right() { rows(self.size) } else { 0 }
-    }
+/// The first row in the record of the node of this size that holds a source bit.
+#[inline(always)]
+fn first_row(size: usize, bit: usize) -> usize {
+    rows_before(size) + if bit & size != 0 { rows(size) } else { 0 }
 }
 
 pub(super) struct Tree<'a, V: Vector> {
@@ -54,6 +43,8 @@ pub(super) struct Tree<'a, V: Vector> {
     /// The LLRs of the current node of each size up to a limb, block after block.
     llrs: &'a mut [V],
     records: &'a mut [V],
+    /// By its size, whether any path changed lanes in each left child that awaits its sibling.
+    moved_lefts: usize,
 }
 
 impl<'a, V: Vector> Tree<'a, V> {
@@ -69,6 +60,7 @@ impl<'a, V: Vector> Tree<'a, V> {
             trunk: Trunk::new(plan.length / LIMB, room * V::LANES, channel, trunk),
             llrs,
             records,
+            moved_lefts: 0,
         }
     }
 
@@ -78,10 +70,10 @@ impl<'a, V: Vector> Tree<'a, V> {
         &self.llrs[size * self.room..]
     }
 
-    /// The origins and the first limbs in a node's record.
+    /// The origins and the first limbs in a leaf's record.
     #[inline(always)]
-    pub fn record(&mut self, node: Node) -> (&mut [V], &mut [V]) {
-        self.records[node.first_row() * self.room..].split_at_mut(self.room)
+    pub fn record(&mut self, leaf: &Leaf) -> (&mut [V], &mut [V]) {
+        self.records[first_row(leaf.size, leaf.start) * self.room..].split_at_mut(self.room)
     }
 
     /// After the last leaf, the limbs in the record of the root.
@@ -90,9 +82,40 @@ impl<'a, V: Vector> Tree<'a, V> {
         &self.records[(rows_before(self.length) + 1) * self.room..]
     }
 
-    /// Takes this many paths to the limb that starts at a source bit.
+    /// Takes this many paths, in this many blocks, down to the next leaf.
     #[inline(always)]
-    pub fn enter_limb(&mut self, start: usize, paths: usize) {
+    pub fn descend(&mut self, leaf: &Leaf, paths: usize, blocks: usize) {
+        let mut size = 1 << (leaf.start | LIMB).trailing_zeros();
+        if size == LIMB {
+            self.enter_limb(leaf.start, paths, blocks);
+        } else {
+            self.right(size, blocks, self.moved_lefts & size != 0);
+        }
+        while size > leaf.size {
+            size /= 2;
+            self.left(size, blocks);
+        }
+    }
+
+    /// Makes the records of the nodes that end with a leaf. `moved` says whether any path changed lanes there.
+    #[inline(always)]
+    pub fn ascend(&mut self, leaf: &Leaf, blocks: usize, mut moved: bool) {
+        let mut size = leaf.size;
+        while size < leaf.completes {
+            let is_right = leaf.start & size != 0;
+            if !is_right {
+                self.skip(size, blocks);
+            }
+            self.join(size, leaf.start, blocks, moved && is_right);
+            moved |= self.moved_lefts & size != 0;
+            (self.moved_lefts, size) = (self.moved_lefts & !size, 2 * size);
+        }
+        self.moved_lefts |= if moved { size } else { 0 };
+    }
+
+    /// Takes the paths to the limb that starts at a source bit.
+    #[inline(always)]
+    fn enter_limb(&mut self, start: usize, paths: usize, blocks: usize) {
         V::apart(
             #[inline(always)]
             || {
@@ -106,7 +129,7 @@ impl<'a, V: Vector> Tree<'a, V> {
                     size /= 2;
                     self.trunk.left(size / LIMB, paths);
                 }
-                let blocks = (paths + V::LANES - 1) / V::LANES;
+
                 self.trunk
                     .hand_over(paths, &mut self.llrs[LIMB * self.room..][..LIMB * blocks]);
             },
@@ -122,14 +145,14 @@ impl<'a, V: Vector> Tree<'a, V> {
 
     /// Goes down to a left child of `half` bits, with this many blocks of paths.
     #[inline(always)]
-    pub fn left(&mut self, half: usize, blocks: usize) {
+    fn left(&mut self, half: usize, blocks: usize) {
         let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
         nodes::lefts(half % LIMB, parents, children);
     }
 
     /// Goes over to a right child. `moved` says whether any path changed lanes in the left one.
     #[inline(always)]
-    pub fn right(&mut self, half: usize, blocks: usize, moved: bool) {
+    fn right(&mut self, half: usize, blocks: usize, moved: bool) {
         let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
         let (origins, words) = self.records[rows_before(half) * self.room..].split_at(self.room);
         let record = origins.iter().zip(words);
@@ -147,16 +170,16 @@ impl<'a, V: Vector> Tree<'a, V> {
         }; 1 2 4; 8);
     }
 
-    /// Makes a node's record from those of its children. `moved` says whether any path changed lanes
-    /// in the right one.
+    /// Makes the record of the node that holds a source bit, from those of its children of `half` bits.
+    /// `moved` says whether any path changed lanes in the right one.
     #[inline(always)]
-    pub fn join(&mut self, node: Node, blocks: usize, moved: bool) {
-        let (half, room) = (node.size / 2, self.room);
-        let (children, parent) = self.records.split_at_mut(node.first_row() * room);
+    fn join(&mut self, half: usize, bit: usize, blocks: usize, moved: bool) {
+        let room = self.room;
+        let (children, parent) = self.records.split_at_mut(first_row(2 * half, bit) * room);
         let (left, right) = children[rows_before(half) * room..].split_at(rows(half) * room);
-        let (origins, blocks) = (&right[..blocks], 0..blocks);
+        let origins = &right[..blocks];
         if half < LIMB {
-            for block in blocks {
+            for block in 0..blocks {
                 let [origin, word] = fetch_pair(left, room, origins, block, moved);
                 parent[block] = origin;
                 parent[room + block] = nodes::join(word, right[room + block], half);
@@ -164,31 +187,26 @@ impl<'a, V: Vector> Tree<'a, V> {
             return;
         }
         for row in (0..rows(half) / 2).map(|pair| 2 * pair * room) {
-            for block in blocks.clone() {
+            for block in 0..blocks {
                 [parent[row + block], parent[row + room + block]] =
                     fetch_pair(&left[row..], room, origins, block, moved);
             }
         }
         let second = half / LIMB * room;
         for row in (1..half / LIMB + 1).map(|row| row * room) {
-            for at in shifted(&blocks, row) {
+            for at in row..row + blocks {
                 (parent[at], parent[second + at]) = (parent[at].xor(right[at]), right[at]);
             }
         }
     }
 
-    /// Leaves the record of a right child whose word is zero, for [`Self::join`] to take as unmoved.
+    /// Gives a right child that is [void](Plan::void) its words.
     #[inline(always)]
-    pub fn skip(&mut self, node: Node, blocks: usize) {
-        for row in (1..rows(node.size)).map(|row| (node.first_row() + row) * self.room) {
-            self.records[shifted(&(0..blocks), row)].fill(V::zero());
+    fn skip(&mut self, size: usize, blocks: usize) {
+        for row in 1..rows(size) {
+            self.records[(first_row(size, size) + row) * self.room..][..blocks].fill(V::zero());
         }
     }
-}
-
-#[inline(always)]
-fn shifted(range: &Range<usize>, by: usize) -> Range<usize> {
-    range.start + by..range.end + by
 }
 
 /// What a block's origins have in the first two of these rows.
