@@ -49,7 +49,8 @@ fn share(plan: &Plan) -> usize {
 /// The vectors that a sweep of this many paths needs, beside its channel.
 pub(super) fn room(plan: &Plan, paths: usize, lanes: usize) -> usize {
     let fixed = paths::room(plan.syndrome_limbs + 1) + frames::room(plan);
-    blocks_for(paths, lanes) * share(plan) + fixed / lanes
+    // With one block more, the same memory also holds the odd number that half as many lanes need.
+    (blocks_for(paths, lanes) + 1) * share(plan) + fixed / lanes
 }
 
 /// The most paths for which [`room`] is within `vectors`.

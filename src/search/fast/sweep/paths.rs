@@ -23,12 +23,12 @@ pub(super) enum Field {
     /// Its frame's number in the sweep. These never fall from one lane to the next, and the lanes
     /// after the last path have one more than its.
     Frame,
-    /// The path that it was on entering the current leaf. Nor do these.
+    /// The path that it was on entering the current leaf. These never fall either.
     Origin,
     /// Its word of the current leaf.
     Word,
 
-    /// See [`Choice::partner_cost`](super::nodes::Choice::partner_cost).
+    /// See [`Choice::partner_cost`](super::super::nodes::Choice::partner_cost).
     PartnerCost,
     /// The cost from which it is dropped at the current leaf.
     Limit,

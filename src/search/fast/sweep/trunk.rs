@@ -18,7 +18,7 @@ pub(super) struct Trunk<'a, V> {
 }
 
 impl<'a, V: Vector> Trunk<'a, V> {
-    /// `memory` has a root's LLRs for each of the `room` paths.
+    /// For each of the `room` paths, `memory` has as many vectors as the root, and two at least.
     #[inline(always)]
     pub fn new(length: usize, room: usize, channel: &'a [V], memory: &'a mut [V]) -> Self {
         Self {
