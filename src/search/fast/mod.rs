@@ -54,7 +54,7 @@ const SMALLEST_BATCH: usize = 5;
 const SHARED_WIDTH: usize = 2048;
 
 /// The most memory that the paths of a sweep take.
-const SWEEP_BYTES: usize = 22 << 20;
+const SWEEP_BYTES: usize = 20 << 20;
 
 /// The default budget, in units of work. A path takes three for each code bit, and at each free
 /// bit, where it may branch, eight and one for each 32 code bits.
