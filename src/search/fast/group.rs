@@ -140,7 +140,7 @@ fn weigh<V: Vector>(sweep: &Sweep<V>, weighing: &Weighing, frames: &mut [Frame],
             #[inline(always)]
             || sweep.dropped(set, &bests, weighing),
         );
-        for (lane, &slot) in slots.iter().enumerate().take(SET) {
+        for (lane, &slot) in slots.iter().enumerate() {
             if bests[lane].is_some() {
                 frames[slot].weigh([inside[lane], outside[lane]], weighing);
             }

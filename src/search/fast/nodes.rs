@@ -4,7 +4,6 @@
 //! from it. A cost that stays below [`Int::MAX`](crate::search::lanes::Int::MAX) is exact.
 
 use super::plan::{Kind, Lookup, with_size};
-
 use crate::search::lanes::Vector;
 
 /// The LLR of the sum of two bits: the lesser magnitude, with the product of the signs.

@@ -2,7 +2,6 @@
 
 use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
-
 use wide::{f32x8, i16x8, i16x16, i32x8, i32x16};
 
 /// Sixteen 16-bit lanes, for processors without kernels of their own.

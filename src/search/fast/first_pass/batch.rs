@@ -5,7 +5,6 @@ use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
 use super::super::input::{Layout, Signs, Step};
 use super::super::nodes;
 use super::super::plan::{LIMB, Leaf, Plan, with_size};
-
 use super::odds::Trail;
 use super::{Steps, Turns, walk};
 use crate::code::word::{LIMBS, Word};

@@ -92,17 +92,19 @@ impl Layout {
             Order::Other
         };
         sources.resize(length.max(64), 0);
+        let loss = 2 * input.most_sends as u32 - 1;
+        let received = (length - unsent.len()) as i32;
         Self {
             length,
             order,
             // A longer frame has more errors to pay for within the same 15 bits.
             first_bits: (19 - bits(sent)).clamp(9, 12).min(most_bits),
             most_bits,
-            loss: 2 * input.most_sends as u32 - 1,
-            margin: ((length - unsent.len()) * (2 * input.most_sends - 1)) as i32,
+            loss,
+            margin: received * loss as i32,
             shortened: plan.shortened,
             certain: plan.shortened.ones().count() as i32,
-            received: (length - unsent.len()) as i32,
+            received,
             slots,
             repeats,
             sources,

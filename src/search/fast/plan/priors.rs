@@ -19,13 +19,13 @@ pub(super) fn parameters(form: &AffineForm, shortened: &Word, length: usize) -> 
     let mut all: Vec<f64> = (0..length)
         .map(|at| f64::from(!shortened.get(at)))
         .collect();
+    let channel = parameter(rate(form));
     for &at in &form.sent {
-        all[usize::from(at)] = parameter(rate(form));
+        all[usize::from(at)] = channel;
     }
     for half in (0..length.ilog2()).rev().map(|level| 1 << level) {
         for at in (0..length).filter(|at| at & half == 0) {
             let (first, second) = (all[at], all[at + half]);
-
             let worse = (first + second) / (1.0 + first * second);
             let better = if first.min(second) > 0.0 {
                 (first * second).max(1e-18)
@@ -131,7 +131,6 @@ fn flats(form: &AffineForm, checks: &Checks, parameters: &[f64]) -> Vec<f32> {
         dynamic += is_dynamic;
         crowd = crowd.max(-chance - dynamic);
     }
-    all.iter()
-        .map(|flats| flats + CROWDING * (crowd as f32 - SMALL_CROWD).max(0.0))
-        .collect()
+    let crowding = CROWDING * (crowd as f32 - SMALL_CROWD).max(0.0);
+    all.iter().map(|flats| flats + crowding).collect()
 }

@@ -93,17 +93,16 @@ impl<V: Vector> Sweep<'_, V> {
         if !turning && staying == self.paths.count {
             return false;
         }
-        let mut rounds = if turning { leaf.free_bits() } else { 0 };
-        while rounds > 0 {
+        let rounds = if turning { leaf.free_bits() } else { 0 };
+        for left in (0..rounds).rev() {
             self.select();
-            rounds -= 1;
-            if rounds == 0
-                || !with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16)
-            {
+            let goes_on = left > 0
+                && with_size!(leaf.size, SIZE => make_offers::<V, SIZE>(llrs, sources, offers); 2 4 8; 16);
+            if !goes_on {
                 break;
             }
             self.paths.branch::<true>();
-            if self.paths.count == 0 || !take_offers(&mut self.paths, offers) {
+            if !take_offers(&mut self.paths, offers) {
                 return true;
             }
         }

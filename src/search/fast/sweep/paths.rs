@@ -11,7 +11,7 @@ pub(in super::super) const MAX_PATHS: usize = (1 << 15) - MAX_LANES;
 
 /// The lanes from one row to the next. A constant spares the hot loops most of their index
 /// arithmetic, and this one spreads the rows over the cache.
-pub(super) const STRIDE: usize = MAX_PATHS + 6 * MAX_LANES;
+const STRIDE: usize = MAX_PATHS + 6 * MAX_LANES;
 
 /// A value for each path. Only the part in use is ever touched.
 pub(super) type Row<I> = [I; STRIDE];

@@ -9,7 +9,7 @@
 
 use super::super::nodes;
 use super::super::plan::{LIMB, Leaf, Plan, with_size};
-use super::trunk::Trunk;
+use super::trunk::{Trunk, family};
 use crate::search::lanes::{Table, Vector, lanes};
 
 /// The rows of a record. They are fetched in pairs, so the number is even.
@@ -136,24 +136,18 @@ impl<'a, V: Vector> Tree<'a, V> {
         );
     }
 
-    /// Within a limb: the LLRs of the current node of `2 * half` bits, and the place for those of its child.
-    #[inline(always)]
-    fn family(llrs: &mut [V], room: usize, half: usize, blocks: usize) -> (&[V], &mut [V]) {
-        let (child, parent) = llrs[half * room..].split_at_mut(half * room);
-        (parent, &mut child[..half * blocks])
-    }
-
     /// Goes down to a left child of `half` bits, with this many blocks of paths.
     #[inline(always)]
     fn left(&mut self, half: usize, blocks: usize) {
-        let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
+        let (parents, children) = family(self.llrs, self.room, half, blocks);
+        // The remainder spares the compiler the larger sizes.
         nodes::lefts(half % LIMB, parents, children);
     }
 
     /// Goes over to a right child. `moved` says whether any path changed lanes in the left one.
     #[inline(always)]
     fn right(&mut self, half: usize, blocks: usize, moved: bool) {
-        let (parents, children) = Self::family(self.llrs, self.room, half, blocks);
+        let (parents, children) = family(self.llrs, self.room, half, blocks);
         let (origins, words) = self.records[rows_before(half) * self.room..].split_at(self.room);
         let record = origins.iter().zip(words);
         with_size!(half, HALF => {

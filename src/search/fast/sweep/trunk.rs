@@ -7,6 +7,19 @@ use super::super::nodes;
 use super::super::plan::{LIMB, with_size};
 use crate::search::lanes::{Vector, lanes, lanes_mut, transposed};
 
+/// The LLRs of nodes of `2 * half` vectors, and the place for those of `count` children. In `llrs`, the
+/// nodes of each size start at `room` times that size.
+#[inline(always)]
+pub(super) fn family<V>(
+    llrs: &mut [V],
+    room: usize,
+    half: usize,
+    count: usize,
+) -> (&[V], &mut [V]) {
+    let (children, parents) = llrs[half * room..].split_at_mut(half * room);
+    (parents, &mut children[..half * count])
+}
+
 /// Sizes are counted in limbs, and each vector holds one.
 pub(super) struct Trunk<'a, V> {
     /// The size of the root, and the most paths.
@@ -29,18 +42,12 @@ impl<'a, V: Vector> Trunk<'a, V> {
         }
     }
 
-    /// The LLRs of the current node of twice this size, and the place for those of its child.
+    /// As [`family`], with the channel as the root.
     #[inline(always)]
     fn family(&mut self, half: usize, paths: usize) -> (&[V], &mut [V]) {
-        let (child, parent) = self.llrs[half * self.room..].split_at_mut(half * self.room);
-        (
-            if 2 * half == self.length {
-                self.channel
-            } else {
-                parent
-            },
-            &mut child[..half * paths],
-        )
+        let (parents, children) = family(self.llrs, self.room, half, paths);
+        let is_root = 2 * half == self.length;
+        (if is_root { self.channel } else { parents }, children)
     }
 
     /// Takes the paths down to a left child.

@@ -110,12 +110,13 @@ impl Frame {
     #[inline(always)]
     pub fn weigh(&mut self, [inside, outside]: [f32; 2], weighing: &Weighing) {
         let [inside, outside] = [f64::from(inside), f64::from(outside)];
-        let weights = match weighing.counts_rivals {
-            true => [libm::pow((inside + outside).clamp(1e-12, 1e12) / TRUSTED_ODDS, -DOUBT); 2],
-            false => [1.0, 0.0],
-        };
         self.belief.cost = self.cost.sum;
-        (self.belief.unseen, self.belief.rivals) = (inside * weights[0], outside * weights[1]);
+        (self.belief.unseen, self.belief.rivals) = if weighing.counts_rivals {
+            let weight = libm::pow((inside + outside).clamp(1e-12, 1e12) / TRUSTED_ODDS, -DOUBT);
+            (inside * weight, outside * weight)
+        } else {
+            (inside, 0.0)
+        };
         self.belief.expect(self.cost.sum);
     }
 
