@@ -12,6 +12,7 @@ fn memory_is_bounded_and_taken_before_decoding() {
         "rm:64:42",
         "pac:128:64",
         "polar:1024:512,design=nr,crc=crc24c,systematic",
+        "nr-dci:1728:140",
         "nr-dci:8192:140",
     ] {
         let code = Code::parse(spec).unwrap();

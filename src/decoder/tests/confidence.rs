@@ -75,7 +75,7 @@ fn probabilities_add_up_to_the_errors() {
 fn a_risk_saves_nodes_and_loses_few_frames() {
     let mut source = Source::new(32);
     for (spec, ebn0_db, frames, share) in [
-        ("rm:128:64", 2.8, 20_000, 1.5),
+        ("rm:128:64", 2.8, 20_000, 1.25),
         ("polar:256:128,design=nr", 2.5, 10_000, 0.8),
         ("polar:512:256,design=nr,crc=crc11", 2.15, 400, 0.1),
     ] {
@@ -216,7 +216,7 @@ fn a_frame_of_another_code_is_in_doubt() {
     let mut decoder = Decoder::new(&code("nr-uci:864:20"));
     let mut probabilities = estimate(&mut decoder, &soft).2;
     probabilities.sort_by(f64::total_cmp);
-    assert!(probabilities[5] > 0.1, "{probabilities:?}");
+    assert!(probabilities[3] > 0.1, "{probabilities:?}");
 }
 
 #[test]
