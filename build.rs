@@ -1,4 +1,4 @@
-//! Gives the shared library its SONAME.
+//! Gives the shared library its SONAME, and tells the tests whether other people's data is at hand.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -6,6 +6,12 @@ use std::path::{Path, PathBuf};
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+
+    println!("cargo::rerun-if-env-changed=POLARSSD_TEST_DATA");
+    println!("cargo::rustc-check-cfg=cfg(test_data)");
+    if env::var_os("POLARSSD_TEST_DATA").is_some_and(|folder| !folder.is_empty()) {
+        println!("cargo::rustc-cfg=test_data");
+    }
 
     // Cargo hands cdylib link arguments on to dependent crates, which must keep their own names.
     if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {

@@ -9,6 +9,8 @@
 #[allow(dead_code, reason = "the tests use more of it")]
 #[path = "../../tests/nr/captures.rs"]
 mod captures;
+#[path = "../../tests/outside/mod.rs"]
+mod outside;
 mod sensitivity;
 #[allow(dead_code, reason = "the tests use more of it")]
 #[path = "../../tests/nr/signal.rs"]

@@ -56,9 +56,9 @@ fn simulated(has_echoes: bool) -> Counts {
     counts
 }
 
-fn captured() -> Option<Counts> {
+fn captured() -> Counts {
     let capture = &CAPTURES[0];
-    let (stored, mut counts) = (capture.load()?, Counts::default());
+    let (stored, mut counts) = (capture.load(), Counts::default());
     let (mut air, level_db) = (Air::new(RATE, N1, 0.0), level_db(capture, &stored));
     for trial in 0..TRIALS {
         let error = air.random.random_range(-20e-6..20e-6) * N1;
@@ -66,7 +66,7 @@ fn captured() -> Option<Counts> {
         air.samples.drain(..trial % 8);
         counts.add(&mut air, level_db, |block| capture.matches(block));
     }
-    Some(counts)
+    counts
 }
 
 pub fn run(plot: Option<&String>) -> Result<(), Box<dyn Error>> {
@@ -74,7 +74,9 @@ pub fn run(plot: Option<&String>) -> Result<(), Box<dyn Error>> {
         ("Simulated, one path", simulated(false)),
         ("Simulated, six paths", simulated(true)),
     ];
-    curves.extend(captured().map(|counts| ("A commercial cell (starhub-n1)", counts)));
+    if cfg!(test_data) {
+        curves.push(("A commercial cell (starhub-n1)", captured()));
+    }
     println!("Blocks decoded of {TRIALS}, at {SNRS_DB:?} dB");
     for (name, Counts { right, wrong }) in &curves {
         println!("{name}: {right:?}, and {wrong} wrong");

@@ -4,6 +4,9 @@
 mod command;
 mod construction;
 mod linear;
+#[path = "../outside/mod.rs"]
+mod outside;
+mod real_frames;
 mod specs;
 mod vectors;
 

@@ -1,17 +1,14 @@
-//! Real recordings: test data of Sni5Gect (ASSET Research Group, AGPL-3.0). They are not ours to
-//! pass on, so they are used only if they are in the folder that `NR_CAPTURES` names, or in
-//! `shared/nr/captures` beside the checkout.
+//! Real recordings: test data of Sni5Gect (ASSET Research Group, AGPL-3.0).
 
 use std::f64::consts::TAU;
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::{env, fs};
 
 use num_complex::{Complex32, Complex64};
 use polarssd::NrBlock;
 use rustfft::algorithm::{BluesteinsAlgorithm, Radix4};
 use rustfft::{Fft, FftDirection};
 
+use super::outside;
 use super::signal::{Air, narrow};
 
 /// A recording of 1 ms with one block.
@@ -51,7 +48,7 @@ pub const CAPTURES: [Capture; 5] = [
 ];
 
 impl Capture {
-    pub fn load(&self) -> Option<Air> {
+    pub fn load(&self) -> Air {
         load(self.name, self.mega[0], self.mega[1])
     }
 
@@ -72,23 +69,16 @@ impl Capture {
 }
 
 /// Other channels of a cell, and no block.
-pub fn without_block() -> Option<Air> {
+pub fn without_block() -> Air {
     load("singtel-n1-no-ssb", 23.04, 2135.0)
 }
 
-fn load(name: &str, mega_rate: f64, mega_center: f64) -> Option<Air> {
-    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/nr/captures");
-    let folder = PathBuf::from(env::var_os("NR_CAPTURES").unwrap_or(beside.into()));
-    let Ok(bytes) = fs::read(folder.join(format!("{name}.sigmf-data"))) else {
-        eprintln!("skipped: {name} is not in {}", folder.display());
-        return None;
-    };
+fn load(name: &str, mega_rate: f64, mega_center: f64) -> Air {
+    let parts = outside::floats(&format!("nr/captures/{name}.sigmf-data"));
     let mut air = Air::new((mega_rate * 1e6).round(), (mega_center * 1e6).round(), 0.0);
-    let (parts, _) = bytes.as_chunks::<4>();
-    let sample =
-        |iq: &[[u8; 4]]| Complex32::new(f32::from_le_bytes(iq[0]), f32::from_le_bytes(iq[1]));
+    let sample = |iq: &[f32]| Complex32::new(iq[0], iq[1]);
     air.samples = parts.chunks(2).map(sample).collect();
-    Some(air)
+    air
 }
 
 /// An FFT of any size. The planner would run faster, and take far longer to compile.

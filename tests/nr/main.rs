@@ -4,6 +4,8 @@ mod captures;
 mod cells;
 #[cfg(feature = "cli")]
 mod command;
+#[path = "../outside/mod.rs"]
+mod outside;
 mod real;
 mod signal;
 mod streams;

@@ -1,4 +1,4 @@
-//! The scanner on real recordings, where they are at hand.
+//! The scanner on real recordings.
 
 use std::collections::HashSet;
 
@@ -21,9 +21,10 @@ fn check(capture: &Capture, blocks: &[NrBlock], offset: f64, rate: f64) -> NrBlo
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn a_blind_scan_finds_each_block() {
     for capture in &CAPTURES {
-        let Some(air) = capture.load() else { return };
+        let air = capture.load();
         let block = check(
             capture,
             &air.scan(None, None),
@@ -35,9 +36,10 @@ fn a_blind_scan_finds_each_block() {
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn other_rates_centers_and_clocks_give_the_same() {
     for capture in &CAPTURES {
-        let Some(air) = capture.load() else { return };
+        let air = capture.load();
         let radios = [
             (7.68e6, 0.0, 20e-6),
             (10e6, -1.1e6, -20e-6),
@@ -58,15 +60,17 @@ fn other_rates_centers_and_clocks_give_the_same() {
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn other_channels_give_nothing() {
-    let Some(air) = without_block() else { return };
+    let air = without_block();
     assert_eq!(air.scan(None, None), []);
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn nine_blocks_in_ten_are_decoded_at_minus_6_db() {
     let capture = &CAPTURES[0];
-    let Some(stored) = capture.load() else { return };
+    let stored = capture.load();
     let mut air = retune(&stored, 7.68e6, capture.frequency(), 0.0);
     air.samples = air.samples.repeat(100);
     air.noise(level_db(capture, &stored) + 6.0);

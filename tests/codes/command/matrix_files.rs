@@ -190,15 +190,12 @@ fn info_says_when_a_code_is_too_unstructured() {
     assert!(!run("info --code bch:128:64", b"").text().contains("prove"));
 }
 
-/// Other people's files, if they are in `shared/matrices` beside the checkout.
-fn published(name: &str) -> Option<Vec<u8>> {
-    let path = format!("{}/../shared/matrices/{name}", env!("CARGO_MANIFEST_DIR"));
-    std::fs::read(&path)
-        .inspect_err(|_| eprintln!("skipped: there is no {path}"))
-        .ok()
+fn published(name: &str) -> Vec<u8> {
+    crate::outside::read(&format!("matrices/{name}"))
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn published_files_give_their_codes() {
     for (name, role, n, k, is_unstructured) in [
         ("bch-63-45.txt", "checks", 63, 45, false),
@@ -212,10 +209,7 @@ fn published_files_give_their_codes() {
         ("golay-23-12-short.alist", "checks", 23, 12, false),
         ("generator-8-4.alist", "generator", 8, 4, false),
     ] {
-        let Some(file) = published(name) else {
-            continue;
-        };
-        let json = info(role, file).quiet();
+        let json = info(role, published(name)).quiet();
         assert_eq!(
             [field(&json, "length"), field(&json, "message_length")],
             [n, k],
@@ -223,21 +217,18 @@ fn published_files_give_their_codes() {
         );
         assert_eq!(field(&json, "unstructured"), is_unstructured, "{name}");
     }
-    if let Some(file) = published("gf64-16-8.alist") {
-        info("checks", file).refused("GF(64)");
-    }
+    info("checks", published("gf64-16-8.alist")).refused("GF(64)");
 }
 
 #[test]
+#[cfg_attr(not(test_data), ignore = "needs POLARSSD_TEST_DATA")]
 fn real_satellite_words_decode() {
     let names = [
         "ax100-golay.txt",
         "ax100-golay.f32",
         "ax100-golay-messages.txt",
     ];
-    let [Some(checks), Some(soft), Some(listed)] = names.map(published) else {
-        return;
-    };
+    let [checks, soft, listed] = names.map(published);
     let as_bits = |hex| format!("{:012b}", u16::from_str_radix(hex, 16).unwrap());
     let listed = Vec::from_iter(str::from_utf8(&listed).unwrap().lines().map(as_bits));
     assert_eq!(listed.len(), 81);
