@@ -3,38 +3,48 @@
 use std::fmt;
 
 use super::Construction;
-use super::matrix::{MAX_COLUMNS, Matrix};
-use super::polynomial::{powers, systematic_rows};
+use super::cyclic::CyclicSpec;
+use super::field::Field;
+use super::matrix::MAX_COLUMNS;
 use super::word::Word;
 use crate::error::{Error, Result};
 
-/// The primitive polynomials of degree 3 to 8.
-const FIELDS: [usize; 6] = [0xB, 0x13, 0x25, 0x43, 0x89, 0x11D];
+/// The primitive polynomials of degree 3 to 8 that serve unless a spec names another.
+const FIELDS: [u64; 6] = [0xB, 0x13, 0x25, 0x43, 0x89, 0x11D];
 
 /// The (7,4) code, shortened to one message bit.
 const MIN_LENGTH: usize = 4;
 
-/// A code as it was asked for. [`Self::construct`] checks it.
-#[derive(Clone, Copy, Debug)]
+/// A BCH code that exists.
+#[derive(Clone, Debug)]
 pub(super) struct BchSpec {
-    pub length: usize,
-    pub message_length: usize,
+    /// The field, unless it is the usual one.
+    other_field: Option<Field>,
+    code: CyclicSpec,
 }
 
 impl BchSpec {
-    pub fn construct(&self) -> Result<Construction> {
-        let (n, k) = (self.length, self.message_length);
-        let size = |field: usize| 1 << field.ilog2();
-        let field = FIELDS.into_iter().find(|&field| n <= size(field));
-        let field = field.filter(|_| n >= MIN_LENGTH).ok_or_else(|| {
+    /// Refuses a field that does not fit N, and a K that no BCH code of this length has.
+    pub fn new(n: usize, k: usize, field: Option<Field>, mirrored: bool) -> Result<Self> {
+        let usual = FIELDS.into_iter().find(|field| n <= 1 << field.ilog2());
+        let usual = usual.filter(|_| n >= MIN_LENGTH).ok_or_else(|| {
             Error::spec(format!(
                 "N is {n}, but a bch code has from {MIN_LENGTH} to {MAX_COLUMNS} bits"
             ))
         })?;
-        let is_extended = n == size(field);
-        let columns = n - usize::from(is_extended);
+        let field = field.map_or_else(|| Field::new(usual), Ok)?;
+        if field.degree() != usual.ilog2() as usize {
+            return Err(Error::spec(format!(
+                "field={field} has degree {}, but N = {n} needs degree {}, as in 0x{usual:X}; \
+                 give a code that is shortened further by its polynomial, as a cyclic code",
+                field.degree(),
+                usual.ilog2()
+            )));
+        }
 
-        let polynomials = generator_polynomials(field);
+        // At N = 2^m, the last bit is a parity bit.
+        let columns = n.min(field.period());
+        let polynomials = generator_polynomials(&field);
         let dimension = |polynomial: &Word| columns.checked_sub(polynomial.ones().last()?);
         let dimensions = polynomials.iter().filter_map(dimension);
         let dimensions: Vec<usize> = dimensions.take_while(|&k| k > 0).collect();
@@ -45,37 +55,26 @@ impl BchSpec {
                 valid.join(", ")
             )));
         };
-        let rows = systematic_rows(&polynomials[index], k);
-        let cyclic = Matrix { columns, rows };
-        let generator = if is_extended {
-            cyclic.extended()
-        } else {
-            cyclic
-        };
-        Ok(Construction::of_generator(&generator, n, &[]))
+        Ok(Self {
+            code: CyclicSpec::new(n, k, polynomials[index], mirrored)?,
+            other_field: (!field.is(usual)).then_some(field),
+        })
+    }
+
+    pub fn construct(&self) -> Construction {
+        self.code.construct()
     }
 }
 
 /// For ever larger t, the least binary polynomial with the roots α, α² and so on up to `α^2t`.
-fn generator_polynomials(field: usize) -> Vec<Word> {
-    let powers = powers(field);
-    let period = powers.len();
-    let mut logs = vec![0; period + 1];
-    (0..period).for_each(|log| logs[powers[log]] = log);
-    let times_power = |element: usize, log: usize| match element {
-        0 => 0,
-        _ => powers[(logs[element] + log) % period],
-    };
-
+fn generator_polynomials(field: &Field) -> Vec<Word> {
+    let period = field.period();
     // The coefficients, lowest first, are binary whenever the roots are closed under squaring.
     let (mut product, mut is_root) = (vec![1], vec![false; period]);
     let mut polynomials = Vec::new();
     while let Some(mut log) = (1..period).find(|&log| !is_root[log]) {
         while !std::mem::replace(&mut is_root[log], true) {
-            product.insert(0, 0);
-            for power in 1..product.len() {
-                product[power - 1] ^= times_power(product[power], log);
-            }
+            field.add_root(&mut product, log);
             log = 2 * log % period;
         }
         polynomials.push((0..product.len()).filter(|&at| product[at] == 1).collect());
@@ -85,6 +84,7 @@ fn generator_polynomials(field: usize) -> Vec<Word> {
 
 impl fmt::Display for BchSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "bch:{}:{}", self.length, self.message_length)
+        let field = self.other_field.as_ref().map(|it| format!(",field={it}"));
+        self.code.write_as(f, "bch", &field.unwrap_or_default())
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::Construction;
-use super::matrix::{MAX_COLUMNS, Matrix};
-use super::word::Word;
+use super::matrix::{Matrix, check_length};
+use super::message::Place;
 use crate::error::{Error, Result};
 
 /// What a matrix is to its code.
@@ -28,20 +28,15 @@ impl Role {
 #[derive(Clone, Debug)]
 pub(super) struct LinearSpec {
     role: Role,
+    /// The rows as the spec has them.
     matrix: Matrix,
+    /// The rows that encode.
+    generator: Matrix,
+    /// Where the spec puts the message. By default it is at the leftmost information set.
+    message: Option<Place>,
 }
 
 impl LinearSpec {
-    /// Refuses an N that no such code has, before any row is made for it.
-    pub fn check_length(length: usize) -> Result<()> {
-        if (1..=MAX_COLUMNS).contains(&length) {
-            return Ok(());
-        }
-        Err(Error::spec(format!(
-            "N is {length}, but the limit for a linear code is from 1 to {MAX_COLUMNS} bits"
-        )))
-    }
-
     /// Leaves out redundant checks, and refuses a dependent generator.
     pub fn new(role: Role, given: &Matrix) -> Result<Self> {
         let independent = given.independent_rows();
@@ -68,15 +63,24 @@ impl LinearSpec {
             Role::Generator | Role::Checks => {
                 let rows = independent.iter().map(|&row| given.rows[row]).collect();
                 let matrix = Matrix { columns: n, rows };
-                return Ok(Self { role, matrix });
+                let generator = match role {
+                    Role::Generator => matrix.clone(),
+                    Role::Checks => matrix.dual(),
+                };
+                return Ok(Self {
+                    role,
+                    matrix,
+                    generator,
+                    message: None,
+                });
             }
         };
         Err(Error::spec(fault))
     }
 
-    /// The same from rows of `length` bytes, each 0 or 1.
+    /// As [`Self::new`], from rows of `length` bytes, each 0 or 1.
     pub fn from_bits(role: Role, length: usize, bits: &[u8]) -> Result<Self> {
-        Self::check_length(length)?;
+        check_length("a linear", length)?;
         if !bits.len().is_multiple_of(length) || bits.iter().any(|&bit| bit > 1) {
             return Err(Error::argument(format!(
                 "a matrix must be whole rows of {length} bytes, each 0 or 1"
@@ -93,36 +97,47 @@ impl LinearSpec {
         )
     }
 
-    pub fn message_length(&self) -> usize {
-        match self.role {
-            Role::Generator => self.matrix.rows.len(),
-            Role::Checks => self.matrix.columns - self.matrix.rows.len(),
+    /// The same code with its message in another place. Only a code by its checks has the choice.
+    pub fn with_message(self, place: Place) -> Result<Self> {
+        if self.role == Role::Generator {
+            return Err(Error::spec(
+                "the option message goes with checks: a generator already says how a message is sent",
+            ));
         }
+        Ok(Self {
+            generator: place.generator(&self.generator)?,
+            message: Some(place),
+            ..self
+        })
+    }
+
+    pub fn message_length(&self) -> usize {
+        self.generator.rows.len()
+    }
+
+    /// The positions that [`Self::with_message`] chose.
+    pub fn message_positions(&self) -> Option<Vec<usize>> {
+        let place = self.message.as_ref()?;
+        Some(place.positions(self.matrix.columns, self.message_length()))
     }
 
     pub fn construct(&self) -> Construction {
-        let dual = self.matrix.dual();
-        let (generator, checks) = match self.role {
-            Role::Generator => (&self.matrix, &dual),
-            Role::Checks => (&dual, &self.matrix),
+        let checks = match self.role {
+            Role::Generator => &self.matrix.dual(),
+            Role::Checks => &self.matrix,
         };
-        Construction::of_generator(generator, generator.columns, &checks.rows)
+        Construction::of_generator(&self.generator, self.generator.columns, &checks.rows)
     }
 }
 
 impl fmt::Display for LinearSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (n, k) = (self.matrix.columns, self.message_length());
-        write!(f, "linear:{n}:{k},{}=", self.role.name())?;
-        let digit = |row: &Word, start: usize| {
-            (start..start + 4).fold(0, |digit, at| digit << 1 | u8::from(row.get(at)))
-        };
-        for (index, row) in self.matrix.rows.iter().enumerate() {
-            f.write_str(if index == 0 { "" } else { "/" })?;
-            for start in (0..n).step_by(4) {
-                write!(f, "{:X}", digit(row, start))?;
-            }
+        let rows: Vec<String> = self.matrix.rows.iter().map(|row| row.hex(n)).collect();
+        write!(f, "linear:{n}:{k},{}={}", self.role.name(), rows.join("/"))?;
+        match &self.message {
+            Some(place) => write!(f, ",message={place}"),
+            None => Ok(()),
         }
-        Ok(())
     }
 }

@@ -1,9 +1,31 @@
 //! Binary matrices, and the way from parity checks to a generator.
 
 use super::word::Word;
+use crate::error::{Error, Result};
 
 /// The longest code that is given by a matrix.
 pub(super) const MAX_COLUMNS: usize = 256;
+
+/// Refuses an N that no code by a matrix has. `family` is its name with an article, as in "a linear".
+pub(super) fn check_length(family: &str, n: usize) -> Result<()> {
+    if (1..=MAX_COLUMNS).contains(&n) {
+        return Ok(());
+    }
+    Err(Error::spec(format!(
+        "N is {n}, but the limit for {family} code is from 1 to {MAX_COLUMNS} bits"
+    )))
+}
+
+/// Refuses an N as [`check_length`] does, and a K that does not fit it.
+pub(super) fn check_size(family: &str, n: usize, k: usize) -> Result<()> {
+    check_length(family, n)?;
+    if (1..=n).contains(&k) {
+        return Ok(());
+    }
+    Err(Error::spec(format!(
+        "K is {k}, but must be from 1 to N = {n}"
+    )))
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Matrix {

@@ -2,16 +2,23 @@
 
 pub(crate) mod affine;
 mod bch;
+mod ccsds;
 mod crc;
+mod cyclic;
 mod design;
 mod encoder;
+mod family;
+mod field;
+mod ft8;
 mod golay;
 mod linear;
 mod matrix;
+mod message;
 mod nr;
 mod order;
 mod polar;
 mod polynomial;
+mod reed_solomon;
 mod spec;
 #[cfg(test)]
 mod tests;
@@ -25,12 +32,12 @@ use crate::error::{Error, Result, count_frames};
 use affine::AffineForm;
 use encoder::Encoder;
 pub(crate) use encoder::unpack;
+use family::Spec;
 use linear::{LinearSpec, Role};
 use polar::PolarSpec;
-use spec::Spec;
 use word::Word;
 
-/// A polar, Reed-Muller, PAC, 5G NR control, BCH, Golay or other short linear code.
+/// A polar, Reed-Muller, PAC, 5G NR control, BCH, Golay, Reed-Solomon, LDPC or other short linear code.
 ///
 /// A code never changes. It is cheap to clone and can be shared between threads.
 ///
@@ -86,9 +93,8 @@ impl Code {
     /// The code that a spec names: `FAMILY:N:K[,OPTION...]`, as in
     /// `polar:128:64,design=nr,crc=crc11`.
     ///
-    /// The families are `polar`, `rm`, `pac`, `bch`, `golay`, `linear`, `nr-uci`, `nr-dci` and
-    /// `nr-bch`. The options are `design`, `design-snr`, `frozen`, `frozen-values`, `order`,
-    /// `systematic`, `crc`, `conv`, `rnti`, `generator` and `checks`. `docs/codes.md` describes them.
+    /// The families are `polar`, `rm`, `pac`, `bch`, `golay`, `cyclic`, `rs`, `ft8`, `ccsds`,
+    /// `linear`, `nr-uci`, `nr-dci` and `nr-bch`. `docs/codes.md` describes them and their options.
     pub fn parse(spec: &str) -> Result<Self> {
         let (spec, rnti) = spec::parse(spec)?;
         Self::build(spec, rnti)
@@ -109,7 +115,7 @@ impl Code {
         )
     }
 
-    /// The same from parity checks, which may be redundant.
+    /// The `linear` code with these parity checks, which may be redundant.
     #[doc(hidden)]
     pub fn from_checks(length: usize, rows: &[u8]) -> Result<Self> {
         Self::build(
@@ -118,14 +124,15 @@ impl Code {
         )
     }
 
+    /// As [`Self::from_checks`], with the message where this value of the option `message` puts it.
+    #[doc(hidden)]
+    pub fn from_checks_with_message(length: usize, rows: &[u8], message: &str) -> Result<Self> {
+        let linear = LinearSpec::from_bits(Role::Checks, length, rows)?;
+        Self::build(Spec::Linear(linear.with_message(spec::place(message)?)?), 0)
+    }
+
     fn build(spec: Spec, rnti: u16) -> Result<Self> {
-        let construction = match &spec {
-            Spec::Polar(polar) => polar.construct(),
-            Spec::Nr(nr) => nr.construct(),
-            Spec::Bch(bch) => bch.construct(),
-            Spec::Golay(golay) => golay.construct(),
-            Spec::Linear(linear) => Ok(linear.construct()),
-        }?;
+        let construction = spec.construct()?;
         let shared = Arc::new(Shared {
             spec,
             form: construction.form(&[]),
@@ -150,8 +157,8 @@ impl Code {
     /// The positions of the source block that hold no message, CRC or parity-check bit,
     /// ascending. For the 5G families they are positions in the mother code.
     ///
-    /// It is empty for the codes that have no frozen set: `bch`, `golay`, `linear`, and `nr-uci`
-    /// under 12 bits.
+    /// It is empty for the codes that have no frozen set. Only `polar`, `rm`, `pac` and the
+    /// polar-coded 5G codes have one.
     pub fn frozen(&self) -> &[u32] {
         self.shared
             .construction
@@ -169,6 +176,14 @@ impl Code {
                 spec::quoted(&self.to_string())
             ))
         })
+    }
+
+    /// Where each message bit stands in the word that is sent, if all of them do. A mask may
+    /// invert a bit there.
+    #[doc(hidden)]
+    pub fn message_positions(&self) -> Option<Vec<usize>> {
+        let named = self.shared.spec.message_positions();
+        named.or_else(|| self.shared.construction.message_positions())
     }
 
     /// The size of the CRC, or 0.

@@ -42,6 +42,15 @@ impl Word {
         })
     }
 
+    /// The first `length` bits in hex, first bit highest, filled with zeros at the end.
+    pub fn hex(&self, length: usize) -> String {
+        let digit = |start: usize| {
+            let bits = (start..start + 4).map(|at| at < length && self.get(at));
+            char::from(b"0123456789ABCDEF"[bits.fold(0, |all, bit| all << 1 | usize::from(bit))])
+        };
+        (0..length).step_by(4).map(digit).collect()
+    }
+
     /// `self · F`: see [`transform`].
     pub fn transformed(self) -> Self {
         let mut product = self;

@@ -8,7 +8,7 @@ use crate::{bits, code, encode, random_bits};
 
 type Rows = Vec<Vec<u8>>;
 
-fn generator(code: &Code) -> Rows {
+pub fn generator(code: &Code) -> Rows {
     let k = code.message_length();
     let unit = |bit: usize| Vec::from_iter((0..k).map(|at| u8::from(at == bit)));
     (0..k).map(|bit| encode(code, &unit(bit))).collect()
@@ -41,7 +41,7 @@ fn weight(word: &[u8]) -> usize {
 }
 
 /// The block errors and the statistics of a run over BPSK and AWGN.
-fn simulate(code: &Code, ebn0_db: f32, frames: usize) -> (usize, Stats) {
+pub fn simulate(code: &Code, ebn0_db: f32, frames: usize) -> (usize, Stats) {
     let (n, k, mut rng) = (
         code.length(),
         code.message_length(),

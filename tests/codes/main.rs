@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod command;
 mod construction;
+mod families;
 mod linear;
 #[path = "../outside/mod.rs"]
 mod outside;

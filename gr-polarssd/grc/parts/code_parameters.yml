@@ -2,8 +2,8 @@
     label: Code
     dtype: enum
     default: rm
-    options: [polar, rm, pac, bch, golay, nr-uci, nr-dci, nr-bch, frozen, spec]
-    option_labels: [Polar, Reed-Muller, PAC, BCH, Golay, 5G UCI, 5G DCI, 5G BCH, Frozen positions, Spec]
+    options: [polar, rm, pac, bch, golay, cyclic, rs, ft8, ccsds, nr-uci, nr-dci, nr-bch, frozen, spec]
+    option_labels: [Polar, Reed-Muller, PAC, BCH, Golay, Cyclic or CRC, Reed-Solomon, FT8, CCSDS LDPC, 5G UCI, 5G DCI, 5G BCH, Frozen positions, Spec]
 -   id: spec
     label: Spec
     dtype: string
@@ -22,7 +22,7 @@
 -   id: code_options
     label: Options
     dtype: string
-    hide: ${ 'all' if family in ('frozen', 'spec') else 'none' if code_options else 'part' }
+    hide: ${ 'all' if family in ('frozen', 'spec') else 'none' if code_options or family in ('cyclic', 'rs') else 'part' }
 -   id: frozen_bit_positions
     label: Frozen Bit Positions
     dtype: int_vector
