@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Exact maximum-likelihood decoding of short polar codes.
+"""Exact maximum-likelihood decoding of short block codes.
 
 A code is named by its spec, "FAMILY:N:K[,OPTION...]", such as "rm:64:42". As in gr-fec, a positive
 soft value means 1. A bad spec or setting raises ValueError.

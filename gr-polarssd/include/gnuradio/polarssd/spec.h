@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-/// Blocks for exact maximum-likelihood decoding of short polar codes.
+/// Blocks for exact maximum-likelihood decoding of short block codes.
 ///
 /// A code is named by its spec, "FAMILY:N:K[,OPTION...]". A bad spec or setting throws
 /// std::invalid_argument with the value at fault, and changes nothing.
