@@ -125,7 +125,7 @@ lint:
 bench: export POLARSSD_VECTORS ?= avx2
 bench: build/peer module bench-python
 	build/peer scale headline others linear contest noise budget
-	cargo bench --locked --bench simulate --bench receiver --bench dci --bench nr_scan
+	cargo bench --locked --bench decode --bench simulate --bench receiver --bench dci --bench nr_scan
 	scripts/build-module.sh bench
 
 bench-python: library

@@ -2,7 +2,8 @@
 //! it decodes bursts that follow each other at once.
 
 use std::hint::black_box;
-use std::time::Instant;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 #[allow(dead_code, reason = "the tests use more of it")]
 #[path = "../tests/radio/signal.rs"]
@@ -12,22 +13,17 @@ use signal::{SYNC_16, SYNC_64, Signal, receive};
 
 const SYMBOLS: usize = 1 << 20;
 
-/// Prints the median of 15 runs.
-fn measure(name: &str, signal: &Signal, buffer: usize) {
+fn measure(criterion: &mut Criterion, name: &str, signal: &Signal, buffer: usize) {
+    let mut group = criterion.benchmark_group("receiver");
+    group.sample_size(20);
+    group.throughput(Throughput::Elements(signal.samples.len() as u64));
     let mut receiver = signal.receiver();
-    let mut seconds = [(); 15].map(|()| {
-        let start = Instant::now();
-        black_box(receive(&mut receiver, black_box(&signal.samples), || {
-            buffer
-        }));
-        start.elapsed().as_secs_f64()
+    group.bench_function(name, |bencher| {
+        bencher.iter(|| receive(&mut receiver, black_box(&signal.samples), || buffer))
     });
-    seconds.sort_by(f64::total_cmp);
-    let rate = signal.samples.len() as f64 / seconds[seconds.len() / 2];
-    println!("{:6.1} M symbols/s  {name}", rate / 1e6);
 }
 
-fn noise() {
+fn noise(criterion: &mut Criterion) {
     for (spec, sync, real, buffer) in [
         ("rm:64:42", SYNC_64, false, 4096),
         ("rm:64:42", SYNC_64, true, 4096),
@@ -41,22 +37,20 @@ fn noise() {
         signal.noise(0.0);
         let (kind, bits) = (if real { "real" } else { "complex" }, signal.sync.length());
         let name = format!("{kind} noise, {spec}, {bits}-bit sync, buffers of {buffer}");
-        measure(&name, &signal, buffer);
+        measure(criterion, &name, &signal, buffer);
     }
 }
 
-fn bursts() {
+fn bursts(criterion: &mut Criterion) {
     for frames in [1, 100] {
         let mut signal = Signal::new("rm:64:42", SYNC_64);
         (signal.frames_per_burst, signal.frequency) = (frames, 5e-4);
         signal.bursts(SYMBOLS / 64 / (frames as usize + 1), 0);
         signal.noise(4.5);
         let name = format!("bursts of {frames}, rm:64:42 at 4.5 dB");
-        measure(&name, &signal, 4096);
+        measure(criterion, &name, &signal, 4096);
     }
 }
 
-fn main() {
-    noise();
-    bursts();
-}
+criterion_group!(benches, noise, bursts);
+criterion_main!(benches);
