@@ -24,7 +24,7 @@ from support import (
 
 
 class Data(unittest.TestCase):
-    def test_every_family_survives_noise(self):
+    def test_every_family_decodes_through_weak_noise(self):
         for spec in SPECS:
             with self.subTest(spec):
                 bits, soft = frames(spec, 700, sigma=0.25)

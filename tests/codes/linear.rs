@@ -235,14 +235,14 @@ fn structure_is_found_in_a_bare_matrix() {
 }
 
 #[test]
-fn a_spec_always_gets_the_same_order() {
+fn a_code_that_is_built_twice_takes_the_same_nodes() {
     let effort = || simulate(&code("golay:23:12"), 1.0, 500).1.nodes;
     assert_eq!(effort(), effort());
 }
 
 /// The rates are from the Kaiserslautern database of ML results, and good to 20%.
 #[test]
-fn error_rates_are_the_published_ones() {
+fn error_rates_are_within_25_percent_of_the_published_ones() {
     for (spec, published, frames) in [
         ("golay:24:12", 1.11e-2, 50_000),
         ("bch:63:45", 2.60e-2, 25_000),
@@ -296,7 +296,7 @@ fn these_codes_have_no_frozen_set() {
 /// The estimated error probabilities add up to the errors that are made, also where positions of
 /// the mother code are shortened, punctured or repeated.
 #[test]
-fn confidence_and_risk_hold() {
+fn error_probabilities_add_up_within_40_percent_and_a_risk_holds() {
     let (frames, mut rng) = (20_000, StdRng::seed_from_u64(7));
     for (spec, deviation) in [
         ("golay:23:12", 0.75),

@@ -21,7 +21,7 @@ fn matching_lines(vectors: &str) -> usize {
 }
 
 #[test]
-fn every_family_matches() {
+fn polar_rm_pac_and_5g_codes_match_other_encoders() {
     assert_eq!(matching_lines(include_str!("encoding.txt")), 74);
 }
 

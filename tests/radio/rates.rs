@@ -42,7 +42,7 @@ fn check(spec: &str, sync: &str, real: bool, ebn0: f64, shape: [usize; 3], most_
 }
 
 #[test]
-fn nearly_every_burst_decodes_with_any_length_of_sync_word() {
+fn a_short_sync_word_costs_at_most_6_percent_of_bursts_and_a_long_one_3_in_1000() {
     for (sync, most_lost) in [(SYNC_64, 0.002), (SYNC_32, 0.003), (SYNC_16, 0.06)] {
         for real in [false, true] {
             check("rm:64:42", sync, real, 4.5, [10_000, 1, 300], most_lost);
@@ -89,7 +89,7 @@ fn long_bursts_stay_locked() {
 }
 
 #[test]
-fn every_family_and_length_is_received() {
+fn codes_of_2_to_4001_bits_are_received_within_2_percent_of_the_ideal() {
     for (spec, ebn0) in [
         ("polar:2:1", 12.0),
         ("polar:16:16", 11.0),
@@ -151,7 +151,7 @@ fn noise_with_a_dc_offset_is_not_the_all_zero_codeword() {
 }
 
 #[test]
-fn all_zero_messages_are_found_like_any_other() {
+fn at_least_98_percent_of_all_zero_messages_are_found() {
     for (spec, sync, ebn0) in [("rm:64:42", SYNC_16, 4.5), ("polar:256:32", SYNC_64, 6.0)] {
         let mut signal = Signal::new(spec, sync);
         for _ in 0..1000 {
