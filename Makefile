@@ -2,6 +2,7 @@
 # make demo       error rates of a BPSK chain, from C and in a flowgraph
 # make recording  the text in the example recording, through the receiver flowgraph
 # make cells      the 5G cells in a recording of our own making
+# make build/adsb an ADS-B receiver for an RTL-SDR
 # make test       every test            make lint    every linter
 # make bench      speed beside gr-fec   make soak    long runs, watching memory
 # make test-arm   the exactness tests on the NEON kernels, under emulation

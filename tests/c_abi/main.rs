@@ -2,6 +2,11 @@
 //! `make test` runs the C programs again under Valgrind, against the release build.
 #![cfg(target_os = "linux")]
 
+mod adsb;
+#[allow(dead_code, reason = "other tests use more of it")]
+#[path = "../outside/mod.rs"]
+mod outside;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
