@@ -8,7 +8,7 @@ mod readers;
 use std::io::{Cursor, Read};
 
 use clap::ValueEnum;
-use readers::recording::{Layout, SampleReader, sigmf, wav};
+use readers::recording::{Format, Layout, SampleReader, read_header, sigmf};
 use readers::{
     BitFormat, BitReader, FrozenFormat, SoftFormat, SoftOptions, SoftReader, read_frozen,
     read_matrix,
@@ -75,7 +75,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         // Once the format is named, it does not matter how a pipe cuts the bytes.
         if matches!(
             format,
-            Some(SoftFormat::Npy | SoftFormat::F64 | SoftFormat::Text)
+            Some(SoftFormat::Npy | SoftFormat::F64 | SoftFormat::Text | SoftFormat::Hex)
         ) && let (Some(values), Some(slow)) = (values, soft_values(Trickle(file), format, false))
         {
             assert_eq!(values, slow);
@@ -91,11 +91,10 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         reader.warning();
     }
 
-    let mut rest = file;
-    if wav::is_wav(file)
-        && let Ok(layout) = wav::read_header(&mut rest)
-    {
-        drain(rest, layout, file.len());
+    for format in [None, Some(Format::Cf32), Some(Format::Cf64)] {
+        if let Ok((samples, layout)) = read_header(file, "", format) {
+            drain(samples, layout, file.len());
+        }
     }
     if let Ok(metadata) = sigmf::Metadata::read(file) {
         // The metadata serves as its own dataset, from a file and from a pipe.

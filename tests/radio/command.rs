@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use crate::signal::{SYNC_64, Signal};
 
-const FORMATS: [&str; 5] = ["f32", "cf32", "ci16", "ci8", "cu8"];
+const FORMATS: [&str; 6] = ["f32", "cf32", "cf64", "ci16", "ci8", "cu8"];
 
 /// A folder in which to run the command with rm:64:42 and the 64-bit sync word.
 pub struct Bench(PathBuf);
@@ -130,12 +130,14 @@ fn a_burst_is_the_sync_word_and_then_codewords_with_0_as_plus_1() {
         .rev()
         .map(|bit| (0x0347_76C7_2728_95B0_u64 >> bit & 1) as u8);
     let bits: Vec<u8> = sync.chain(codewords).collect();
-    let symbols: [[&[u8]; 2]; 5] = [
+    let doubles = [[1.0, 0.0], [-1.0, 0.0]].map(|parts| parts.map(f64::to_le_bytes));
+    let symbols: [[&[u8]; 2]; 6] = [
         [&[0, 0, 0x80, 0x3F], &[0, 0, 0x80, 0xBF]],
         [
             &[0, 0, 0x80, 0x3F, 0, 0, 0, 0],
             &[0, 0, 0x80, 0xBF, 0, 0, 0, 0],
         ],
+        [doubles[0].as_flattened(), doubles[1].as_flattened()],
         [&[0xFF, 0x7F, 0, 0], &[0x01, 0x80, 0, 0]],
         [&[0x7F, 0], &[0x81, 0]],
         [&[255, 128], &[0, 128]],

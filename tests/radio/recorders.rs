@@ -155,23 +155,39 @@ fn sigmf_is_read_with_its_writers_quirks() {
     }
 }
 
+/// A SigMF archive whose members have exactly these names.
+fn archive(names: [&str; 2], samples: &[u8]) -> Vec<u8> {
+    let mut archive = tar::Builder::new(Vec::new());
+    let text = metadata(json!({}), json!([]));
+    for (name, bytes) in names.into_iter().zip([text.as_bytes(), samples]) {
+        let mut header = tar::Header::new_ustar();
+        header.as_old_mut().name[..name.len()].copy_from_slice(name.as_bytes());
+        header.set_size(bytes.len() as u64);
+        header.set_cksum();
+        archive.append(&header, bytes).unwrap();
+    }
+    archive.into_inner().unwrap()
+}
+
+#[test]
+fn a_sigmf_archive_is_read_however_it_spells_its_paths() {
+    let bench = Bench::new("paths");
+    let (sent, samples) = signal(&bench);
+    for names in [
+        ["./x.sigmf-meta", "x.sigmf-data"],
+        ["a/x.sigmf-meta", "/a/./x.sigmf-data"],
+    ] {
+        bench.write("x.sigmf", archive(names, &samples));
+        assert_eq!(bench.output("receive x.sigmf", &[]), sent);
+    }
+}
+
 #[test]
 fn a_sigmf_archive_that_was_cut_short_says_so() {
     let bench = Bench::new("cut");
     let (sent, samples) = signal(&bench);
-    let (mut archive, text) = (
-        tar::Builder::new(Vec::new()),
-        metadata(json!({}), json!([])),
-    );
-    for (name, bytes) in [
-        ("x.sigmf-meta", text.as_bytes()),
-        ("x.sigmf-data", &samples),
-    ] {
-        let mut header = tar::Header::new_ustar();
-        header.set_size(bytes.len() as u64);
-        archive.append_data(&mut header, name, bytes).unwrap();
-    }
-    bench.write("x.sigmf", &archive.into_inner().unwrap()[..5 * 512]);
+    let whole = archive(["x.sigmf-meta", "x.sigmf-data"], &samples);
+    bench.write("x.sigmf", &whole[..5 * 512]);
     bench.warns("receive x.sigmf", &[], &sent[..84], "fewer samples");
 }
 

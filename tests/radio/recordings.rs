@@ -1,4 +1,4 @@
-//! SigMF and WAV. `tests/sigmf` holds the tests against SigMF's own library.
+//! SigMF, WAV and `.npy`. `tests/sigmf` holds the tests against SigMF's own library.
 
 use serde_json::{Value, json};
 
@@ -76,7 +76,7 @@ fn no_frame_spans_samples_that_sigmf_says_were_lost() {
 fn unsupported_sigmf_is_named() {
     let bench = Bench::new("unsupported");
     bench.write("x.sigmf-data", signal(&bench).1);
-    let needed = json!([{"name": "exotic", "version": "1.0.0", "optional": false}]);
+    let needed = |name| json!([{"name": name, "version": "1.0.0", "optional": false}]);
     for (key, value, cause) in [
         ("core:datatype", json!("cf16_le"), "cf16_le"),
         ("core:num_channels", json!(2), "core:num_channels is 2"),
@@ -89,7 +89,12 @@ fn unsupported_sigmf_is_named() {
         ("core:dataset", json!("gone.dat"), "gone.dat"),
         ("core:trailing_bytes", json!(u64::MAX), "too few"),
         ("core:trailing_bytes", json!(-4), "whole number"),
-        ("core:extensions", needed, "exotic"),
+        ("core:extensions", needed("exotic"), "exotic"),
+        (
+            "core:extensions",
+            needed("signal_scrambler"),
+            "signal_scrambler",
+        ),
     ] {
         bench.write("x.sigmf-meta", metadata(json!({key: value}), json!([])));
         bench.refuses("receive x", &[], cause);
@@ -186,4 +191,42 @@ fn unfinished_and_long_wav_is_read_and_the_rest_refused() {
         "4 channels",
     );
     bench.refuses("receive", &wav(&format_body(7, 2, 8), &sized(0)), "0x0007");
+}
+
+fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+    let size = (header.len() as u16).to_le_bytes();
+    [b"\x93NUMPY\x01\x00", &size[..], header.as_bytes(), data].concat()
+}
+
+#[test]
+fn an_array_is_read_by_its_type_and_raw_doubles_are_pointed_out() {
+    let (bench, sent) = (Bench::new("arrays"), messages(5));
+    let samples = |format: &str| bench.output(&format!("transmit -f {format} --ebn0 9"), &sent);
+    for (format, kind) in [("cf32", "<c8"), ("cf64", "<c16"), ("f32", "<f4")] {
+        let array = npy(kind, "640,", &samples(format));
+        assert_eq!(bench.output("receive", &array), sent, "{kind}");
+        bench.warns("receive -f ci8", &array, &sent, "--format is ignored");
+    }
+    let pairs = npy("<f4", "640, 2", &samples("cf32"));
+    bench.refuses("receive", &pairs, "save i + 1j * q");
+    assert_eq!(bench.output("receive -f cf32", &pairs), sent);
+    for (stored, read_as) in [("cf64", "cf32"), ("cf32", "cf64")] {
+        let said = bench
+            .run(&format!("receive -f {read_as}"), &samples(stored))
+            .errors;
+        assert!(said.contains(&format!("use --format {stored}")), "{said}");
+    }
+}
+
+#[test]
+fn tables_and_containers_are_not_taken_for_samples() {
+    let bench = Bench::new("tables");
+    let table = format!("i,q\n{}", "0.25,-1.5e-3\n".repeat(500));
+    bench.refuses("receive -f cf32", table.as_bytes(), "it is text");
+    bench.refuses(
+        "receive -f cf32",
+        b"MATLAB 5.0 MAT-file\0\0",
+        "scipy.io.loadmat",
+    );
 }

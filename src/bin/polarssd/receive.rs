@@ -17,8 +17,8 @@ use crate::recording::Format;
 use crate::source::Source;
 
 const INPUTS: &str = "\
-IN has one sample per symbol. It holds raw samples, or is a WAV file (mono, or stereo IQ), a SigMF
-archive (.sigmf) or either file of a SigMF pair (.sigmf-meta, .sigmf-data).";
+IN has one sample per symbol. It holds raw samples, or is a WAV file (mono, or stereo IQ), a .npy
+array, a SigMF archive (.sigmf) or either file of a SigMF pair (.sigmf-meta, .sigmf-data).";
 
 /// Find bursts in samples, and write the message bits of their frames
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub struct Receive {
     #[command(flatten)]
     burst: BurstArgs,
 
-    /// How raw samples are stored; SigMF and WAV say so themselves
+    /// How raw samples are stored; SigMF, WAV and .npy say so themselves
     #[arg(short, long, value_name = "FMT", value_enum, ignore_case = true)]
     format: Option<Format>,
 

@@ -1,14 +1,14 @@
-//! Works out what kind of recording `receive` was given, and opens it.
+//! Works out what kind of recording a command was given, and opens it.
 
 use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
 use crate::files::Input;
 use crate::recording::sigmf::{self, ARCHIVE, DATA, META, Metadata};
-use crate::recording::{Format, Layout, SampleReader, wav};
+use crate::recording::{Format, Layout, SampleReader, read_header};
 
 /// Samples, and where they come from.
 pub struct Source {
@@ -91,7 +91,7 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// Reads whatever comes before the samples of a single file.
 fn read_start(
-    mut input: Input,
+    input: Input,
     path: &Path,
     format: Option<Format>,
 ) -> Result<(Box<dyn Read>, Layout)> {
@@ -105,17 +105,6 @@ fn read_start(
     if (["gz", "xz", "zip", "bz2", "zst"].iter()).any(|kind| has_extension(path, kind)) {
         bail!("compressed files are not supported; unpack it first");
     }
-    let mut start = Vec::new();
-    ((&mut input).take(wav::MAGIC_BYTES as u64)).read_to_end(&mut start)?;
-    let is_wav = wav::is_wav(&start) || has_extension(path, "wav");
-    let mut samples = Box::new(Cursor::new(start).chain(input));
-    let layout = match format {
-        _ if is_wav => wav::read_header(&mut samples)?,
-        Some(format) => Layout::plain(format.datatype(), None),
-        None => bail!(
-            "it has no WAV header and no .{META} file, so say how its samples are stored: \
-             --format f32, cf32, ci16, ci8 or cu8"
-        ),
-    };
-    Ok((samples, layout))
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    read_header(input, ending.to_str().unwrap_or_default(), format)
 }

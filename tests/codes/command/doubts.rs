@@ -68,6 +68,45 @@ fn another_number_format_is_named() {
 }
 
 #[test]
+fn signed_and_unsigned_integers_are_told_apart() {
+    let soft = received("polar:64:32", 80, 0.5);
+    // The larger scale clips many values.
+    for scale in [0.3, 0.7] {
+        let bytes = stored(&soft, |it| [(128.0 + 128.0 * scale * it) as u8]);
+        let shorts = stored(&soft, |it| {
+            ((32768.0 * (1.0 + scale * it)) as u16).to_le_bytes()
+        });
+        for (bits, unsigned) in [(8, bytes), (16, shorts)] {
+            let mut signed = unsigned.clone();
+            signed
+                .chunks_mut(bits / 8)
+                .for_each(|it| it[bits / 8 - 1] ^= 0x80);
+            for (right, wrong, file) in [('u', 'i', unsigned), ('i', 'u', signed)] {
+                let read_as = |kind| format!("{DECODE} --positive-bit 0 --format {kind}{bits}");
+                let advice = format!("use --format {right}{bits}\n");
+                run(DECODE, &file).saying(&advice);
+                run(&read_as(wrong), &file).saying(&advice);
+                run(&read_as(right), &file).quiet();
+            }
+        }
+    }
+}
+
+#[test]
+fn complex_values_are_pointed_out() {
+    let soft = received("polar:64:32", 20, 0.4);
+    let mut rng = StdRng::seed_from_u64(2);
+    let pair = |&it: &f64| [it, 0.4 * rng.sample::<f64, _>(StandardNormal)];
+    let pairs = Vec::from_iter(soft.iter().flat_map(pair));
+    run(DECODE, &floats(&pairs, |it| it)).saying("complex numbers");
+    let doubles = stored(&pairs, f64::to_le_bytes);
+    run(&format!("{DECODE} --format f64"), &doubles).saying("save their real parts");
+    let scratch = super::Scratch::new();
+    scratch.write("x.cf32", floats(&soft, |it| it));
+    (scratch.run(&format!("{DECODE} x.cf32"), b"")).saying("a .cf32 file holds complex numbers");
+}
+
+#[test]
 fn ordinary_input_gets_no_warning() {
     let changes: [fn(f64) -> f64; 8] = [
         |it| it,

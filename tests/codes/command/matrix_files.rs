@@ -43,6 +43,9 @@ fn rows_are_read_as_people_save_them() {
         format!("3 7\n{ROWS}"),
         format!("{ROWS}0 1 1 0 1 1 0\n0 0 0 0 0 0 0\n"),
         ",0,1,2,3,4,5,6\n0,1,1,0,1,1,0,0\n1,1,0,1,1,0,1,0\n2,0,1,1,1,0,0,1\n".to_owned(),
+        r#"["1101100", "1011010", "0111001"]"#.to_owned(),
+        "[1 1 0 1\n  1 0 0]\n[1 0 1 1\n  0 1 0]\n[0 1 1 1\n  0 0 1]\n".to_owned(),
+        format!("# name: H\n# type: matrix\n# rows: 3\n# columns: 7\n{ROWS}"),
         "1101|100\n1011|010\n0111|001".to_owned(),
         "H = [1 1 0 1 1 0 0; 1 0 1 1 0 1 0\n     0 1 1 1 0 0 1]; % Hamming".to_owned(),
         "array([[1, 1, 0, 1,\n 1, 0, 0],\n [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]], dtype=uint8)".to_owned(),
@@ -91,6 +94,123 @@ fn alists_are_read_with_their_quirks() {
 }
 
 #[test]
+fn matrix_market_files_are_read_by_their_rules() {
+    let bits = Vec::from_iter(ROWS.split_whitespace());
+    let ones = (0..21).filter(|&at| bits[at] == "1");
+    let places = String::from_iter(ones.map(|at| format!("{} {}\n", at / 7 + 1, at % 7 + 1)));
+    let file = |kind: &str, body: &str| format!("%%MatrixMarket matrix {kind}\n%\n{body}");
+    let pattern = file("coordinate pattern general", &format!("3 7 12\n{places}"));
+    let valued = format!("3 7 13\n3 1 0\n{}", places.replace('\n', " 1.0e0\n"));
+    let by_columns =
+        String::from_iter((0..21).map(|at| format!("{}\n", bits[at % 3 * 7 + at / 3])));
+    for text in [
+        pattern.replace('\n', "\r\n"),
+        file("coordinate real general", &valued),
+        file("array integer general", &format!("3 7\n{by_columns}")),
+    ] {
+        assert_eq!(
+            field(&info("checks", &text).quiet(), "code"),
+            HAMMING,
+            "{text}"
+        );
+    }
+    let lower = file("coordinate pattern symmetric", "3 3 3\n1 1\n2 1\n3 3\n");
+    let json = info("generator", lower).quiet();
+    assert_eq!(field(&json, "code"), "linear:3:3,generator=C/8/2");
+    for (text, cause) in [
+        (
+            pattern.replace("7 12", "7 13"),
+            "12 entries, but declares 13",
+        ),
+        (pattern.replace("3 7\n", "3 8\n"), "no index from 1 to 7"),
+        (pattern.replace("3 7\n", "3 4\n"), "listed twice"),
+        (pattern.replace("3 7 12", "3 7000 12"), "N is 7000"),
+        (
+            file("coordinate real general", "3 7 1\n1 1 2\n"),
+            "not binary",
+        ),
+    ] {
+        info("checks", text).refused(cause);
+    }
+}
+
+#[test]
+fn qc_files_shift_the_identity_to_the_right() {
+    const QC: &str = "3 2 4\n\n0 1 -1\n-1 3 2\n";
+    let rows = "840/420/210/180/012/081/048/024";
+    let expected = format!("linear:12:4,checks={rows}");
+    assert_eq!(field(&info("checks", QC).quiet(), "code"), expected);
+    let json = info("checks", format!("{QC}\n0 1 1\n")).saying("punctures");
+    assert_eq!(field(&json, "code"), expected);
+    info("checks", QC.replace("3 2\n", "3\n")).refused("line 4 has 2 shifts");
+    info("checks", QC.replace("3 2 4", "3 2 400")).refused("N is 1200");
+}
+
+#[test]
+fn the_message_stands_where_the_flag_or_the_file_puts_it() {
+    let scratch = Scratch::new();
+    let heading = "# Positions of the information bits in the codewords:";
+    scratch.write("h", alist());
+    scratch.write("other", "1001101\n0101011\n0010111\n");
+    scratch.write("listed", format!("{}{heading}\n4\n5 4 2 0\n", alist()));
+    for (arguments, message) in [
+        ("other --message last", "1010\n"),
+        ("h --message 3/1/2/0", "1011\n"),
+        ("listed", "1011\n"),
+        ("listed --message 0/2/1/3", "1101\n"),
+    ] {
+        let decode = format!("decode --bits text --format bits --checks-file {arguments}");
+        assert_eq!(
+            scratch.run(&decode, b"1011010").text(),
+            message,
+            "{arguments}"
+        );
+    }
+    (scratch.run("info --checks-file h --message 0/1/3/4", b"")).refused("do not fix a codeword");
+    run("info --code bch:7:4 --message last", b"").refused("cannot be used with");
+    info("checks", format!("{}{heading}\n4\n6 5 4\n", alist())).refused("lists 3 positions");
+
+    // AFF3CT writes a generator with its columns first.
+    let transposed = ["3 7\n4 3\n4 4 4\n2 2 2 3 1 1 1\n", BY_ROWS, BY_COLUMNS].concat();
+    let json = info("generator", format!("{transposed}{heading}\n3\n4 5 6\n")).saying("N = 7");
+    assert_eq!(field(&json, "code"), "linear:7:3,generator=D8/B4/72");
+}
+
+#[test]
+fn printouts_and_containers_are_refused_by_name() {
+    const GENERATOR: &str = "1 0 0 0 1 1 0\n0 1 0 0 1 0 1\n0 0 1 0 0 1 1\n0 0 0 1 1 1 1\n";
+    let octave = |name: &str, rows: &str| format!("# name: {name}\n# type: matrix\n{rows}\n\n");
+    for (file, cause) in [
+        ("1101100 1011010 0111001".to_owned(), "may be rows"),
+        (octave("G", GENERATOR) + &octave("H", ROWS), "two matrices"),
+        (format!("{GENERATOR}\n{ROWS}"), "two matrices"),
+        (format!("G = [{GENERATOR}]\nH = [{ROWS}]"), "two matrices"),
+        (format!("7 4\n{ROWS}"), "if it holds N and K"),
+        (
+            "H =\n\n  Columns 1 through 3\n\n 1 1 0\n 0 1 1\n\n  Column 4\n\n 1\n 0\n".to_owned(),
+            "printout of MATLAB",
+        ),
+        (
+            "[ [ Z(2)^0, 0*Z(2) ],\n [ Z(2)^0, Z(2)^0 ] ]".to_owned(),
+            "printout of GAP",
+        ),
+        (
+            "GF([[1, 1, 0],\n    [0, 1, 1]], order=2)".to_owned(),
+            "galois",
+        ),
+        (
+            "[3, 2, 2] Linear Code over GF(2)\nGenerator matrix:\n[1 0 1]\n[0 1 1]\n".to_owned(),
+            "Magma",
+        ),
+    ] {
+        info("checks", file).refused(cause);
+    }
+    info("checks", b"PK\x03\x04\x14\0").refused("numpy.load(FILE)");
+    info("checks", b"MATLAB 5.0 MAT-file\0").refused("scipy.io.loadmat");
+    info("checks", b"\x1F\x8B\x08\x08\0").refused("gunzip");
+}
+
+#[test]
 fn refusals_name_the_cause() {
     for (file, cause) in [
         (String::new(), "holds no matrix"),
@@ -104,7 +224,8 @@ fn refusals_name_the_cause() {
             "line 3: the matrix is not binary",
         ),
         (ROWS.replace("0 0 1", "0 10"), "not binary"),
-        (ROWS.replace("0 0 1", "0 ... 1"), "neither 0 nor 1"),
+        (ROWS.replace("0 0 1", "0 ... 1"), "leaves values out"),
+        (ROWS.replace("0 0 1", "0 x 1"), "neither 0 nor 1"),
         (
             format!("#N/A 1 0 1 1 0 0\n{ROWS}"),
             "line 1 has a spreadsheet's error",

@@ -52,11 +52,7 @@ fn a_file_is_read_by_its_ending_and_a_pipe_by_the_flag() {
             "f64",
             "looks like float64, but is read as float32; use --format f64",
         ),
-        (
-            "llr.i8",
-            "i8",
-            "looks like int8, but is read as float32; use --format i8",
-        ),
+        ("llr.i8", "i8", "but is read as float32; use --format i8"),
         ("llr.npy", "npy", "read as with --format npy"),
         ("llr-bom.csv", "text", "read as with --format text"),
     ] {
@@ -116,6 +112,10 @@ fn npy_is_read_in_any_type_and_order() {
         npy("'<f8'", false, "16,", &doubles()),
         npy("'<f8'", false, "1, 2, 8, 1", &doubles()),
         npy("'<f8'", true, "2, 8", &fortran),
+        npy("'<f8'", false, "2L, 8L", &doubles()),
+        npy("'=f8'", false, "2, 8", &doubles()),
+        npy("'f8'", false, "2, 8", &doubles()),
+        npy("'float64'", false, "2, 8", &doubles()),
         doubles()
             .chunks(64)
             .flat_map(|row| npy("'<f8'", false, "8,", row))
@@ -250,6 +250,10 @@ fn text_is_read_as_people_save_it() {
 fn text_that_could_be_misread_is_refused_or_warned_of() {
     for (text, cause) in [
         ("1,2,3\n1,,3", "line 2: a cell is empty"),
+        (",2,3,4,5,6,7,8\n1,2,3,4,5,6,7,8", "line 1: a cell is empty"),
+        ("1;2;3;4;5;6;7;8\n;2;3;4;5;6;7;8", "line 2: a cell is empty"),
+        ("1.5\t\t3\t4\t5\t6\t7\t8\n", "line 1: a cell is empty"),
+        ("1.5,0.5+2j", "is complex"),
         ("1\n2\n\"\"\n3", "line 3: a cell is empty"),
         ("a,b\r\n#N/A,1.5", "line 2: found #N/A"),
         ("1.5,abc,2.5", "line 1: \"abc\" is no number"),
@@ -316,6 +320,50 @@ fn hard_bits_are_read_in_any_form() {
 }
 
 #[test]
+fn unsigned_values_are_centred_and_run_from_0_to_1() {
+    let values = || FRAMES.as_flattened().iter();
+    let bytes = Vec::from_iter(values().map(|it| (127.5 - 60.0 * it) as u8));
+    let shorts =
+        Vec::from_iter(values().flat_map(|it| ((32767.5 - 9e3 * it) as u16).to_le_bytes()));
+    for (format, file) in [("u8", bytes), ("u16", shorts)] {
+        let messages = decode_file(&format!("soft.{format}"), &file).saying("taken to mean 1");
+        assert_eq!(messages, MESSAGES.as_bytes());
+        let inverted = Vec::from_iter(file.iter().map(|byte| !byte));
+        let arguments = format!("{DECODE} --format {format} --positive-bit 0");
+        assert_eq!(run(&arguments, &inverted).text(), MESSAGES);
+    }
+}
+
+#[test]
+fn hex_words_are_read_with_their_first_bit_highest() {
+    let hex = format!("{DECODE} --format hex");
+    for text in [
+        "D3\n2F\n",
+        "0xd3\r\n\r\n0X2f",
+        "# words\n*D3;\n2 F # second\n",
+    ] {
+        assert_eq!(run(&hex, text.as_bytes()).text(), MESSAGES, "{text}");
+    }
+    run(&hex, b"D3\nF\n").refused("line 2: it has 1 hex digits, but a word of 8 bits has 2");
+    run(&hex, b"D3\nG3\n").refused("\"G3\" is not hex");
+    let short = "decode --code bch:7:4 --bits text --format hex";
+    assert_eq!(run(short, b"FE").text(), "1111\n");
+    run(short, b"7F").refused("shift it left");
+
+    // These are POCSAG's sync and idle words.
+    let (decode, words) = (
+        "decode --code bch:32:21 --bits text",
+        b"7CD215D8\n7A89C197\n",
+    );
+    run(decode, words).refused("use --format hex");
+    run(&format!("{decode} --format bits"), words).refused("use --format hex");
+    assert_eq!(
+        run(&format!("{decode} --format hex"), words).text(),
+        "011111001101001000010\n011110101000100111000\n"
+    );
+}
+
+#[test]
 fn every_format_works_on_a_live_pipe() {
     let line = table("{}", ",", "\n").lines().next().unwrap().to_owned();
     for (flag, frame) in [
@@ -333,6 +381,7 @@ fn every_format_works_on_a_live_pipe() {
         (" --format f64", doubles()[..64].to_vec()),
         (" --format bits", crate::bits("11000011")),
         (" --format bits", b"11000011".to_vec()),
+        (" --format hex", b"C3\n".to_vec()),
     ] {
         let scratch = Scratch::new();
         let mut child = scratch.spawn(&format!("{DECODE}{flag}"));

@@ -8,18 +8,30 @@ use polarssd::Code;
 
 use crate::readers::{Matrix, read_matrix};
 
-/// Reads the file, and lets `build` make a code of its number of columns and its bits.
-pub fn code_of_file(
-    path: &Path,
-    build: fn(usize, &[u8]) -> polarssd::Result<Code>,
-) -> Result<Code> {
+/// The rows of a generator say where the message goes, whatever positions the file lists.
+pub fn code_of_generator(path: &Path) -> Result<Code> {
+    code_of_file(path, |it| Code::from_generator(it.columns, &it.bits))
+}
+
+/// `message` is a value of the option of that name. It overrides the positions in the file.
+pub fn code_of_checks(path: &Path, message: Option<&str>) -> Result<Code> {
+    code_of_file(path, |matrix| {
+        let listed = matrix.message.as_ref().map(|positions| {
+            let positions: Vec<String> = positions.iter().map(usize::to_string).collect();
+            positions.join("/")
+        });
+        match message.or(listed.as_deref()) {
+            Some(place) => Code::from_checks_with_message(matrix.columns, &matrix.bits, place),
+            None => Code::from_checks(matrix.columns, &matrix.bits),
+        }
+    })
+}
+
+fn code_of_file(path: &Path, code: impl Fn(&Matrix) -> polarssd::Result<Code>) -> Result<Code> {
     let matrix = read_matrix(File::open(path)?)?;
-    let code = |matrix: &Matrix| build(matrix.columns, &matrix.bits);
     let (path, rows, columns) = (path.display(), matrix.rows(), matrix.columns);
-    if matrix.ends_empty {
-        crate::note(format_args!(
-            "{path}: its rows end in an empty cell, which is left out of N = {columns}"
-        ));
+    if let Some(doubt) = &matrix.doubt {
+        crate::note(format_args!("{path}: {doubt}"));
     }
     match code(&matrix) {
         Ok(code) if rows > columns => {

@@ -13,12 +13,12 @@ use polarssd::{Code, Decoder, Metric, Search};
 
 use crate::files::{Input, Output};
 use crate::readers::{FrozenFormat, read_frozen};
-use matrix::code_of_file;
+use matrix::{code_of_checks, code_of_generator};
 
 const SPEC_HELP: &str = "\
 The code: FAMILY:N:K[,OPTION...], with N bits sent for K message bits.
 
-Families: polar, rm, pac, bch, golay, linear, nr-uci, nr-dci, nr-bch
+Families: polar, rm, pac, bch, golay, cyclic, rs, ft8, ccsds, linear, nr-uci, nr-dci, nr-bch
 
 Options:
   design=bhattacharyya|ga|nr  how the frozen set is chosen
@@ -31,7 +31,13 @@ Options:
   conv=1011011                the taps of a pac code
   rnti=0xFFFF                 for nr-dci
   generator=8C/4A/26/1E       the rows of a linear code in hex, filled with zeros at their end
-  checks=D8/B4/72             or its parity checks";
+  checks=D8/B4/72             or its parity checks
+  message=last|3/5/6/7        where the message stands in a code with checks
+  poly=0x5B9                  the generator polynomial of a cyclic code, with its leading term
+  field=0x43                  the primitive polynomial of a bch or rs code
+  first-root=1                the power of the first root of an rs code
+  mirrored                    lowest power first, for bch, golay and cyclic
+  mask=00FE                   N bits in hex that are XORed onto every codeword";
 
 /// Which code.
 #[derive(Args)]
@@ -41,7 +47,7 @@ pub struct CodeArgs {
     #[arg(short, long, value_name = "SPEC", long_help = SPEC_HELP, group = "the_code")]
     code: Option<String>,
 
-    /// In place of --code: a generator matrix, as an alist file or rows of 0 and 1
+    /// In place of --code: a generator matrix, in any of the forms of --checks-file
     #[arg(
         long,
         value_name = "FILE",
@@ -50,7 +56,8 @@ pub struct CodeArgs {
     )]
     generator_file: Option<PathBuf>,
 
-    /// In place of --code: parity checks, as an alist file or rows of 0 and 1
+    /// In place of --code: parity checks, as rows of 0 and 1, or an alist, QC, MatrixMarket or
+    /// .npy file
     #[arg(
         long,
         value_name = "FILE",
@@ -58,6 +65,10 @@ pub struct CodeArgs {
         conflicts_with = "frozen_file"
     )]
     checks_file: Option<PathBuf>,
+
+    /// Where the message stands with --checks-file: last, or its positions from 0, as in 3/5/6/7
+    #[arg(long, value_name = "PLACE", conflicts_with_all = ["code", "generator_file"])]
+    message: Option<String>,
 
     /// Take the frozen set from a list of indices, a mask, an order of reliability or a .pc file
     #[arg(long, value_name = "FILE")]
@@ -71,10 +82,10 @@ pub struct CodeArgs {
 impl CodeArgs {
     pub fn build(&self) -> Result<Code> {
         if let Some(path) = &self.generator_file {
-            return code_of_file(path, Code::from_generator)
+            return code_of_generator(path)
                 .with_context(|| format!("--generator-file {}", path.display()));
         } else if let Some(path) = &self.checks_file {
-            return code_of_file(path, Code::from_checks)
+            return code_of_checks(path, self.message.as_deref())
                 .with_context(|| format!("--checks-file {}", path.display()));
         }
         let spec = self.code.as_deref().unwrap_or_default();

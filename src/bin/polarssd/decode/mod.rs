@@ -34,8 +34,9 @@ pub struct Decode {
     format: Option<SoftFormat>,
 
     /// The bit that a positive value means: 0 as in the paper, 1 as in GNU Radio and Sionna
-    #[arg(long, value_name = "BIT", default_value_t = 0)]
-    positive_bit: u8,
+    /// [default: 0, but 1 for u8 and u16]
+    #[arg(long, value_name = "BIT")]
+    positive_bit: Option<u8>,
 
     /// How bits are written
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
@@ -83,7 +84,7 @@ impl Decode {
         let name = input.name();
         let mut reader = self.open_reader(input, n).with_context(|| name.clone())?;
         let is_hard = reader.is_hard();
-        let positive_bit = if is_hard { 0 } else { self.positive_bit };
+        let positive_bit = self.positive_bit(&reader);
         decoder.set_positive_bit(positive_bit)?;
         let mut sign = SignCheck::new(decoder.code(), positive_bit);
         let mut writer = BitWriter::new(output, self.bits, k);
@@ -101,7 +102,7 @@ impl Decode {
                 None => decoder.decode(soft, &mut messages, Some(&mut info))?,
             }
             if sign.add(soft, &info)? {
-                self.warn_of_sign(is_hard);
+                warn_of_sign(is_hard, positive_bit);
             }
             with_nan += info.iter().filter(|frame| frame.had_nan()).count() as u64;
             if self.drop_rejected {
@@ -131,7 +132,7 @@ impl Decode {
         if variance.is_none() && (amplitude.is_none() || self.decoder.search == SearchName::Fast) {
             decoder.reset_channel();
         }
-        decoder.set_positive_bit(self.positive_bit)?;
+        decoder.set_positive_bit(self.positive_bit.unwrap_or(0))?;
         Ok(decoder)
     }
 
@@ -148,14 +149,18 @@ impl Decode {
         SoftReader::open(input, &options)
     }
 
-    fn warn_of_sign(&self, is_hard: bool) {
-        let advice = match is_hard {
-            true => "the bits seem to be inverted".to_owned(),
-            false => format!("try --positive-bit {}", 1 - self.positive_bit),
-        };
-        warn(format_args!(
-            "the other sign fits the code far better, so the messages are probably wrong; {advice}"
-        ));
+    /// Unsigned values run from a sure 0 up to a sure 1, as hard bits do.
+    fn positive_bit(&self, reader: &SoftReader) -> u8 {
+        match self.positive_bit {
+            _ if reader.is_hard() => 0,
+            None if reader.is_unsigned() => {
+                note(
+                    "a high unsigned value is taken to mean 1; if it means 0, give --positive-bit 0",
+                );
+                1
+            }
+            bit => bit.unwrap_or(0),
+        }
     }
 
     fn report(&self, stats: &Stats, with_nan: u64) {
@@ -194,6 +199,16 @@ impl Decode {
             ));
         }
     }
+}
+
+fn warn_of_sign(is_hard: bool, positive_bit: u8) {
+    let advice = match is_hard {
+        true => "the bits seem to be inverted".to_owned(),
+        false => format!("try --positive-bit {}", 1 - positive_bit),
+    };
+    warn(format_args!(
+        "the other sign fits the code far better, so the messages are probably wrong; {advice}"
+    ));
 }
 
 /// One line of CSV for each frame.

@@ -22,8 +22,8 @@ use stream::{Settings, Stream};
 const INTERRUPTED: i32 = 130;
 
 const INPUTS: &str = "\
-IN holds raw samples, or is an IQ WAV file or a SigMF recording. Rate and center come from the
-recording where it has them. A value in Hz can end in k, M or G.
+IN holds raw samples, or is an IQ WAV file, a .npy array or a SigMF recording. Rate and center come
+from the recording where it has them. A value in Hz can end in k, M or G.
 
 Examples:
   polarssd nr-scan capture.sigmf-meta
@@ -37,7 +37,7 @@ pub struct NrScan {
     #[arg(value_name = "IN")]
     input: Option<PathBuf>,
 
-    /// How raw samples are stored; SigMF and WAV say so themselves
+    /// How raw samples are stored; SigMF, WAV and .npy say so themselves
     #[arg(short, long, value_name = "FMT", value_enum, ignore_case = true)]
     format: Option<Format>,
 
@@ -168,6 +168,9 @@ fn read(
                 stream.push(block.samples, report)?;
             }
             other => break other.map(drop),
+        }
+        if let Some(warning) = source.reader.early_warning() {
+            crate::warn(warning);
         }
         if stopped.load(Ordering::Relaxed) {
             break Ok(());

@@ -1,7 +1,7 @@
 //! What bytes without a header probably are. Any bytes are valid numbers of any type, so only
 //! their statistics can tell.
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use super::number::{Kind, Number};
 use super::text::unmarked;
@@ -31,20 +31,17 @@ impl Sample {
     }
 }
 
-/// The kind of file that starts like this, if it holds its numbers in a way that we do not read.
-pub fn container(start: &[u8]) -> Option<&'static str> {
-    let magics: [(&[u8], &str); 8] = [
-        (b"PK\x03\x04", "a zip archive, such as .npz or .xlsx"),
-        (b"\x1F\x8B\x08\x00", "compressed with gzip"),
-        (b"\x1F\x8B\x08\x08", "compressed with gzip"),
-        (b"\xFD7zXZ\0", "compressed with xz"),
-        (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
-        (b"MATLAB ", "a MATLAB .mat file"),
-        (b"\x89HDF", "an HDF5 file"),
-        (b"RIFF", "a WAV file"),
-    ];
-    let found = magics.iter().find(|(magic, _)| start.starts_with(magic));
-    found.map(|(_, name)| *name)
+/// The start of an input: a whole sample of a file, but of a live pipe only what `is_enough`.
+pub fn look_ahead(input: &mut impl Read, is_enough: impl Fn(&[u8]) -> bool) -> io::Result<Vec<u8>> {
+    let (mut start, mut filled) = (vec![0; SAMPLE_BYTES], 0);
+    while filled < SAMPLE_BYTES && !is_enough(&start[..filled]) {
+        match input.read(&mut start[filled..])? {
+            0 => break,
+            size => filled += size,
+        }
+    }
+    start.truncate(filled);
+    Ok(start)
 }
 
 /// Whether these are bits of one byte each, and not all 0.
@@ -87,7 +84,8 @@ pub fn is_bit_text(text: &[u8]) -> bool {
     text.iter().all(is_part) && text.iter().any(u8::is_ascii_digit)
 }
 
-/// The type that `bytes` probably have, if it is not the one that they are `read_as`.
+/// The type that `bytes` probably have, if it is not the one that they are `read_as`. Integers
+/// count as signed here, and [`integer_kind`] tells whether they are.
 pub fn other_number(bytes: &[u8], read_as: Number) -> Option<Number> {
     let width = width(bytes);
     // Fewer bytes may fail to show their width.
@@ -119,7 +117,12 @@ pub fn other_number(bytes: &[u8], read_as: Number) -> Option<Number> {
         let mut narrow = [Number::I8, Number::I16].into_iter();
         narrow.find(|&number| is_bpsk(bytes, number))
     };
-    guess.filter(|&guess| guess != read_as)
+    let kind = if read_as.kind == Kind::Unsigned {
+        Kind::Signed
+    } else {
+        read_as.kind
+    };
+    guess.filter(|&guess| guess != Number { kind, ..read_as })
 }
 
 /// Whether `bytes`, read in this way, are like measured values. Floats then have about the same
@@ -181,7 +184,11 @@ fn width(bytes: &[u8]) -> usize {
     // The test of Kolmogorov and Smirnov, on the two halves of each number.
     let halves_differ = |&width: &usize| {
         let count = (bytes.len() / width) as f64;
-        let limit = (8.0 * count).sqrt().max(0.25 * count);
+        // A code can set some positions apart, but it cannot make them uniform as a low byte is.
+        let is_low_byte = width == 2 && is_uniform(&lane(2, 0), count);
+        let limit = (8.0 * count)
+            .sqrt()
+            .max(if is_low_byte { 0.0 } else { 0.25 * count });
         (0..width / 2).any(|place| {
             let mut gap = 0.0;
             let pairs = lane(width, place)
@@ -193,7 +200,81 @@ fn width(bytes: &[u8]) -> usize {
             })
         })
     };
-    [8, 4, 2].into_iter().find(halves_differ).unwrap_or(1)
+    let width = [8, 4, 2].into_iter().find(halves_differ);
+    width.unwrap_or_else(|| if is_clipped_in_pairs(bytes) { 2 } else { 1 })
+}
+
+/// Whether `count` bytes with these numbers of each magnitude could take any value alike.
+fn is_uniform(counts: &[f64; 129], count: f64) -> bool {
+    let mut gap = 0.0;
+    counts.iter().all(|found| {
+        gap += found - count / 129.0;
+        f64::abs(gap) < 2.0 * count.sqrt()
+    })
+}
+
+/// Whether 16-bit values pile up at the ends of their range. Both bytes of loud ones take any
+/// value, so nothing else shows their width.
+fn is_clipped_in_pairs(bytes: &[u8]) -> bool {
+    let count = |from: usize, ends: &[u16]| {
+        let pairs = bytes.get(from..).unwrap_or_default().as_chunks().0.iter();
+        pairs
+            .filter(|&&pair| ends.contains(&u16::from_le_bytes(pair)))
+            .count()
+    };
+    let ends: [&[u16]; 2] = [&[0, 0xFFFF], &[0x7FFF, 0x8000, 0x8001]];
+    ends.iter()
+        .any(|ends| count(0, ends) > 4 * count(1, ends) + 8)
+}
+
+/// Whether little-endian integers of `width` 1 or 2 are signed or unsigned, if they show it.
+///
+/// Clipping piles values up at both ends of their true range. Without it, the right reading has
+/// more values near its middle than near its ends.
+pub fn integer_kind(bytes: &[u8], width: usize) -> Option<Kind> {
+    let values: Vec<f64> = Number::new(Kind::Signed, width).values(bytes).collect();
+    let top = 2f64.powi(8 * width as i32 - 1);
+    let count = |from: f64, to: f64| values.iter().filter(|it| (from..=to).contains(it)).count();
+    let at = |value: f64| count(value, value);
+    let is_pile = |ends: [usize; 2], beside: [f64; 2]| {
+        ends[0].min(ends[1]) > 2 * at(beside[0]).max(at(beside[1])) + 3
+    };
+    let near_zero = count(-top / 8.0, top / 8.0);
+    let near_top = values.len() - count(-top * 0.875, top * 0.875);
+    let reaches_top = values.iter().any(|value| value.abs() > 0.98 * top);
+    if is_pile(
+        [at(top - 1.0), count(-top, 1.0 - top)],
+        [top - 2.0, 2.0 - top],
+    ) {
+        Some(Kind::Signed)
+    } else if is_pile([at(0.0), at(-1.0)], [1.0, -2.0])
+        || (reaches_top && near_top > 2 * near_zero + 8)
+    {
+        Some(Kind::Unsigned)
+    } else {
+        (near_zero > 2 * near_top + 8).then_some(Kind::Signed)
+    }
+}
+
+/// Whether these look like the I and Q of BPSK: every second value is 0, or is only noise.
+pub fn is_complex(values: &[f64]) -> bool {
+    let (pairs, _) = values.as_chunks::<2>();
+    let is_noise = |part: usize| {
+        let sizes = || {
+            pairs
+                .iter()
+                .map(|pair| (pair[part].abs(), pair[1 - part].abs()))
+        };
+        let weaker = sizes().filter(|(own, other)| own < other).count() as f64;
+        let stronger = sizes().filter(|(own, other)| own > other).count() as f64;
+        let (sum, squares) = sizes().fold((0.0, 0.0), |(a, b), (own, _)| (a + own, b + own * own));
+        // The weak bits of PAM have a size of their own. For Gaussian noise this share is 0.64.
+        let has_no_size = sum * sum <= 0.74 * squares * pairs.len() as f64;
+        let count = weaker + stronger;
+        has_no_size && weaker - stronger > (5.0 * count.sqrt()).max(0.2 * count)
+    };
+    let is_real = |pair: &[f64; 2]| pair[0] != 0.0 && pair[1] == 0.0;
+    pairs.len() >= 16 && (pairs.iter().all(is_real) || is_noise(0) || is_noise(1))
 }
 
 /// Whether int16 values have their small byte first, and noise in the other.

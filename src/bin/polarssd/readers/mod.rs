@@ -2,6 +2,7 @@
 //! fuzz target can include them.
 
 mod bits;
+mod container;
 mod frozen;
 mod guess;
 mod matrix;

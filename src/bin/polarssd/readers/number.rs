@@ -13,7 +13,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number {
     pub kind: Kind,
-    /// 1 to 4 or 8 for an integer; 2, 4, 8, 12 or 16 for a float.
+    /// 1 to 4 or 8 for an integer; 2, 4, 8 or 16 for a float.
     pub bytes: usize,
     pub big_endian: bool,
 }
@@ -24,6 +24,7 @@ impl Number {
     pub const I8: Self = Self::new(Kind::Signed, 1);
     pub const I16: Self = Self::new(Kind::Signed, 2);
     pub const U8: Self = Self::new(Kind::Unsigned, 1);
+    pub const U16: Self = Self::new(Kind::Unsigned, 2);
 
     /// A little-endian one.
     pub const fn new(kind: Kind, bytes: usize) -> Self {
@@ -39,6 +40,14 @@ impl Number {
         Self {
             big_endian: big_endian && self.bytes > 1,
             ..self
+        }
+    }
+
+    /// The value that stands for 0 in a signal: the middle of an unsigned range.
+    pub fn middle(self) -> f64 {
+        match self.kind {
+            Kind::Unsigned => (u64::MAX >> (64 - 8 * self.bytes)) as f64 / 2.0,
+            Kind::Signed | Kind::Float => 0.0,
         }
     }
 

@@ -34,6 +34,11 @@ impl Rows {
         self.length += 1;
     }
 
+    /// The values of the present row so far.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
     /// Whether the present row has no value yet.
     pub fn is_at_start(&self) -> bool {
         self.length == 0

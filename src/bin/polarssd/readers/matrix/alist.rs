@@ -3,13 +3,9 @@
 //!
 //! Published files pad those lists with zeros or do not, and some leave out the weights or the rows.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
-use super::{Line, MAX_COLUMNS, Matrix};
-use crate::readers::text::{is_separator, quoted};
-
-/// The most rows. Redundant checks can be many.
-const MAX_ROWS: usize = 16_384;
+use super::{Line, Matrix};
 
 /// The numbers of a line.
 struct List {
@@ -19,17 +15,9 @@ struct List {
 
 impl List {
     fn of(line: &Line) -> Result<Self> {
-        let words = line
-            .text
-            .split(is_separator)
-            .filter(|word| !word.is_empty());
-        let number = |word: &str| {
-            let fault = || format!("line {}: {} is no whole number", line.number, quoted(word));
-            word.parse().ok().with_context(fault)
-        };
         Ok(Self {
             line: line.number,
-            numbers: words.map(number).collect::<Result<_>>()?,
+            numbers: line.numbers()?,
         })
     }
 
@@ -42,26 +30,13 @@ impl List {
 
 type Place = (u64, usize);
 
-/// The first line, if it could be that of an alist: columns, rows, and perhaps a field's size.
-pub fn size(lines: &[Line]) -> Option<Vec<usize>> {
-    let numbers = List::of(lines.first()?).ok()?.numbers;
-    ((2..=3).contains(&numbers.len()) && numbers.iter().any(|&it| it > 1)).then_some(numbers)
-}
-
-/// Reads what follows the `size`.
+/// Reads what follows the `size`: the columns, the rows, and perhaps the size of a field.
 pub fn read(size: &[usize], lines: &[Line]) -> Result<Matrix> {
     let (columns, rows) = (size[0], size[1]);
     if let Some(field) = size.get(2).filter(|&&field| field != 2) {
         bail!("the matrix is not binary: its first line says that it is over GF({field})");
     }
-    ensure!(
-        (1..=MAX_COLUMNS).contains(&columns),
-        "N is {columns}, but the limit for a linear code is from 1 to {MAX_COLUMNS} bits"
-    );
-    ensure!(
-        (1..=MAX_ROWS).contains(&rows),
-        "it has {rows} rows, but the limit is from 1 to {MAX_ROWS}"
-    );
+    Matrix::zeros(rows, columns)?;
     let mut lists = lines.iter().map(List::of).collect::<Result<Vec<_>>>()?;
     lists.retain(|list| !list.numbers.is_empty());
     ensure!(

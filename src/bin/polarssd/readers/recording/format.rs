@@ -17,6 +17,9 @@ pub enum Format {
     /// Complex float32, as in GNU Radio
     #[value(aliases = ["cf32_le", "fc32"])]
     Cf32,
+    /// Complex float64, as in NumPy and MATLAB
+    #[value(aliases = ["cf64_le", "fc64"])]
+    Cf64,
     /// Complex int16, as from a USRP or bladeRF
     #[value(aliases = ["ci16_le", "cs16", "sc16"])]
     Ci16,
@@ -31,6 +34,7 @@ impl Format {
     pub fn datatype(self) -> Datatype {
         let part = match self {
             Self::F32 | Self::Cf32 => Number::F32,
+            Self::Cf64 => Number::F64,
             Self::Ci16 => Number::I16,
             Self::Ci8 => Number::I8,
             Self::Cu8 => Number::U8,
@@ -47,6 +51,7 @@ impl Format {
         match self {
             Self::F32 => bytes.extend(sample.re.to_le_bytes()),
             Self::Cf32 => bytes.extend(parts.map(f32::to_le_bytes).as_flattened()),
+            Self::Cf64 => bytes.extend(parts.map(|x| f64::from(x).to_le_bytes()).as_flattened()),
             Self::Ci16 => {
                 let parts = parts.map(|x| ((x * 32767.0).round() as i16).to_le_bytes());
                 bytes.extend(parts.as_flattened());
@@ -57,11 +62,11 @@ impl Format {
     }
 }
 
-/// Any way of storing a sample that SigMF or WAV can declare.
+/// Any way of storing a sample that SigMF, WAV or NumPy can declare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Datatype {
     pub(super) complex: bool,
-    /// A float of 4 or 8 bytes, or an integer of 1 to 4.
+    /// A number of 1 to 4 bytes, or of 8.
     pub(super) part: Number,
 }
 
@@ -79,7 +84,7 @@ impl Datatype {
             (Some("i16"), "le" | "be") => Number::I16,
             (Some("i8"), "le" | "be") => Number::I8,
             (Some("u32"), "le" | "be") => Number::new(Kind::Unsigned, 4),
-            (Some("u16"), "le" | "be") => Number::new(Kind::Unsigned, 2),
+            (Some("u16"), "le" | "be") => Number::U16,
             (Some("u8"), "le" | "be") => Number::U8,
             _ => bail!(
                 "the datatype {name:?} is not supported: it must be c or r, then f64, f32, i32, \
@@ -116,10 +121,7 @@ impl Datatype {
     }
 
     fn read_sized<const BYTES: usize>(self, bytes: &[u8], samples: &mut Vec<Complex32>) {
-        let middle = match self.part.kind {
-            Kind::Unsigned => (u64::MAX >> (64 - 8 * BYTES)) as f64 / 2.0,
-            Kind::Signed | Kind::Float => 0.0,
-        };
+        let middle = self.part.middle();
         let value = |part: &[u8; BYTES]| (self.part.value(part) - middle) as f32;
         let (parts, _) = bytes.as_chunks::<BYTES>();
         if self.complex {

@@ -1,14 +1,18 @@
-//! Readers of samples: raw, SigMF and WAV.
+//! Readers of samples: raw, SigMF, WAV and NumPy arrays.
 
+mod array;
 mod format;
+mod header;
 mod layout;
+mod precision;
 mod riff;
 pub mod sigmf;
 mod signedness;
 mod tuning;
-pub mod wav;
+mod wav;
 
 pub use format::{Datatype, Format};
+pub use header::read_header;
 pub use layout::Layout;
 pub use tuning::Tuning;
 
@@ -17,6 +21,7 @@ use std::io::{self, Read};
 use num_complex::Complex32;
 
 use layout::Run;
+use precision::Precision;
 use riff::{Sequel, skip};
 use signedness::Signedness;
 
@@ -38,6 +43,7 @@ pub struct SampleReader<R> {
     pending: usize,
     samples: Vec<Complex32>,
     signedness: Signedness,
+    precision: Precision,
 }
 
 impl<R: Read> SampleReader<R> {
@@ -45,6 +51,7 @@ impl<R: Read> SampleReader<R> {
         Self {
             source,
             signedness: Signedness::new(layout.datatype),
+            precision: Precision::new(layout.datatype),
             layout,
             bytes: vec![0; BLOCK_BYTES],
             pending: 0,
@@ -63,10 +70,14 @@ impl<R: Read> SampleReader<R> {
     /// The next samples, or `None` at the end.
     pub fn next_block(&mut self) -> io::Result<Option<Block<'_>>> {
         let Some((size, after_break)) = self.read_bytes()? else {
+            self.precision.add(&[]);
             return Ok(None);
         };
         let (datatype, filled) = (self.layout.datatype, self.pending + size);
         self.signedness.add(&self.bytes[self.pending..filled]);
+        if size > 0 {
+            self.precision.add(&self.bytes[self.pending..filled]);
+        }
         self.samples.clear();
         datatype.read(&self.bytes[..filled], &mut self.samples);
         self.pending = filled % datatype.sample_bytes();
@@ -105,7 +116,7 @@ impl<R: Read> SampleReader<R> {
 
     /// What to warn of before the end, which a live input may never reach. It is said only once.
     pub fn early_warning(&mut self) -> Option<String> {
-        self.signedness.early_doubt()
+        (self.precision.doubt.take()).or_else(|| self.signedness.early_doubt())
     }
 
     /// At the end, what to warn of: an input that was cut short, sizes that were wrong, or samples
@@ -129,6 +140,7 @@ impl<R: Read> SampleReader<R> {
                 .map(|cause| format!("the input is truncated: {cause}; its whole frames are kept")),
             sequel.and_then(|sequel| sequel.warning(is_short)),
             self.signedness.doubt(),
+            self.precision.doubt.clone(),
         ];
         (warnings.into_iter().flatten()).reduce(|all, next| format!("{all}. Also, {next}"))
     }

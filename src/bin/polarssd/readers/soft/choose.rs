@@ -1,19 +1,21 @@
 //! Which format an input has: by the flag, by its content, by its name, or else float32.
 
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
 
 use super::array::Arrays;
+use super::doubt::FOR_COMPLEX;
 use super::hard::{Bits, Numeric};
+use super::hex::{self, Hex};
 use super::raw::Raw;
 use super::source::Source;
 use super::text::Text;
 use crate::readers::bits::{BitFormat, BitReader};
-use crate::readers::guess::{self, SAMPLE_BYTES};
-use crate::readers::npy;
+use crate::readers::guess::{self, SAMPLE_BYTES, look_ahead};
 use crate::readers::number::Number;
+use crate::readers::{container, npy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum SoftFormat {
@@ -25,13 +27,25 @@ pub enum SoftFormat {
     I8,
     /// Raw little-endian int16
     I16,
+    /// Raw uint8, centred on 127.5: 0 is a sure 0, and 255 a sure 1
+    U8,
+    /// Raw little-endian uint16, centred on 32767.5
+    U16,
     /// Numbers with any usual separator, as in CSV
     Text,
     /// A NumPy array of any real type
     Npy,
     /// Hard bits, 0 or 1: as bytes, text, floats or .npy, or packed with --bits packed
     Bits,
+    /// Hard words in hex, one to a line, first bit highest and filled with zeros at the end
+    Hex,
 }
+
+/// The endings that recorders give to complex samples.
+const COMPLEX_ENDINGS: [&str; 13] = [
+    "cf32", "fc32", "cf64", "fc64", "cfile", "c64", "ci16", "cs16", "sc16", "ci8", "cs8", "cu8",
+    "iq",
+];
 
 impl SoftFormat {
     /// The type of a raw format.
@@ -41,7 +55,9 @@ impl SoftFormat {
             Self::F64 => Some(Number::F64),
             Self::I8 => Some(Number::I8),
             Self::I16 => Some(Number::I16),
-            Self::Text | Self::Npy | Self::Bits => None,
+            Self::U8 => Some(Number::U8),
+            Self::U16 => Some(Number::U16),
+            Self::Text | Self::Npy | Self::Bits | Self::Hex => None,
         }
     }
 }
@@ -80,25 +96,13 @@ pub fn open<'a>(mut input: impl Read + 'a, options: &SoftOptions) -> Result<Box<
     }
     Ok(match format {
         SoftFormat::Text => Box::new(Text::open(input, frame)?),
+        SoftFormat::Hex => Box::new(Hex::new(input, frame)),
         SoftFormat::Npy => match Arrays::open(input, frame, options.warn)? {
             arrays if arrays.is_bool() => Box::new(Numeric(arrays)),
             arrays => Box::new(arrays),
         },
         _ => open_bits(input, &sample, options)?,
     })
-}
-
-/// The start of an input: a whole sample of a file, but of a live pipe only what `is_enough`.
-fn look_ahead(input: &mut impl Read, is_enough: impl Fn(&[u8]) -> bool) -> io::Result<Vec<u8>> {
-    let (mut start, mut filled) = (vec![0; SAMPLE_BYTES], 0);
-    while filled < SAMPLE_BYTES && !is_enough(&start[..filled]) {
-        match input.read(&mut start[filled..])? {
-            0 => break,
-            size => filled += size,
-        }
-    }
-    start.truncate(filled);
-    Ok(start)
 }
 
 /// Whether `start` holds a frame in the format that it suggests. Waiting for more would delay it.
@@ -119,15 +123,27 @@ fn shows_bit_form(start: &[u8], options: &SoftOptions) -> bool {
 }
 
 fn recognize(start: &[u8], options: &SoftOptions) -> Result<SoftFormat> {
-    let named = match options.ending.to_ascii_lowercase().as_str() {
+    container::refuse(start)?;
+    let ending = options.ending.to_ascii_lowercase();
+    if COMPLEX_ENDINGS.contains(&ending.as_str()) {
+        (options.warn)(&format!(
+            "a .{ending} file holds complex numbers, but I and Q are each read as a soft value; \
+             {FOR_COMPLEX}"
+        ));
+    }
+    let named = match ending.as_str() {
         "txt" | "csv" | "tsv" | "json" => Some(SoftFormat::Text),
         ending => SoftFormat::from_str(ending, false).ok(),
     };
     let raw = named.and_then(SoftFormat::number);
     let (format, name) = if start.starts_with(npy::MAGIC) {
         (SoftFormat::Npy, "npy")
-    } else if let Some(container) = guess::container(start) {
-        bail!("it is {container}; save the values as .npy, as text or raw, or give --format")
+    } else if named == Some(SoftFormat::U8) && guess::is_bit_bytes(start) {
+        (SoftFormat::Bits, "bits")
+    } else if hex::word_length(start) == Some(options.frame.div_ceil(4))
+        && named != Some(SoftFormat::Hex)
+    {
+        bail!(USE_HEX)
     } else if let (Some(format), Some(number)) = (named, raw.filter(|&it| it != Number::F32)) {
         match guess::other_number(start, number) {
             Some(Number::F32) => (SoftFormat::F32, "f32"),
@@ -135,6 +151,8 @@ fn recognize(start: &[u8], options: &SoftOptions) -> Result<SoftFormat> {
         }
     } else if guess::is_bit_bytes(start) {
         (SoftFormat::Bits, "bits")
+    } else if named == Some(SoftFormat::Hex) && start.is_ascii() && !guess::is_bit_text(start) {
+        (SoftFormat::Hex, "hex")
     } else if let Some(text) = guess::text(start) {
         let has_run = text
             .windows(4)
@@ -162,6 +180,8 @@ fn recognize(start: &[u8], options: &SoftOptions) -> Result<SoftFormat> {
     Ok(format)
 }
 
+const USE_HEX: &str = "it looks like words in hex; use --format hex";
+
 fn open_bits<'a>(
     input: impl Read + 'a,
     start: &[u8],
@@ -171,6 +191,10 @@ fn open_bits<'a>(
     if start.starts_with(npy::MAGIC) {
         return Ok(Box::new(Numeric(Arrays::open(input, frame, warn)?)));
     }
+    // A few packed bytes can spell hex by chance.
+    let is_hex =
+        |digits: usize| !options.packed || (digits == frame.div_ceil(4) && start.len() > 8);
+    ensure!(!hex::word_length(start).is_some_and(is_hex), USE_HEX);
     // Less than a frame's worth of bytes can only be packed.
     let is_unpacked = !options.packed || start.len() >= frame.min(SAMPLE_BYTES);
     let format = match guess::float_bits(start) {
@@ -180,7 +204,14 @@ fn open_bits<'a>(
         _ if is_unpacked && guess::is_bit_bytes(start) => BitFormat::Bytes,
         _ if is_unpacked && guess::text(start).is_some() => BitFormat::Text,
         _ if options.packed => BitFormat::Packed,
-        _ => BitFormat::Bytes,
+        _ if start.iter().all(|&byte| byte <= 1) => BitFormat::Bytes,
+        _ => {
+            container::refuse(start)?;
+            bail!(
+                "it is not 0 and 1 as bytes, text, floats or .npy; for eight bits to a byte, add \
+                 --bits packed, and for soft values, name their --format"
+            )
+        }
     };
     if options.packed && format != BitFormat::Packed {
         (options.note)("the input's bits are not packed, so --bits packed only sets the output");

@@ -2,7 +2,9 @@
 
 mod array;
 mod choose;
+mod doubt;
 mod hard;
+mod hex;
 mod raw;
 mod signs;
 mod source;
@@ -44,6 +46,11 @@ impl<'a> SoftReader<'a> {
     /// Whether the input is bits. They come as +1 for 0 and -1 for 1.
     pub fn is_hard(&self) -> bool {
         self.source.is_hard()
+    }
+
+    /// Whether the input is unsigned. Its values come with the middle of their range as 0.
+    pub fn is_unsigned(&self) -> bool {
+        self.source.is_unsigned()
     }
 
     /// One or more whole frames, or `None` at the end.

@@ -4,9 +4,9 @@ use std::io::{self, Read};
 
 use anyhow::Result;
 
+use super::doubt::doubt;
 use super::source::{BLOCK_VALUES, Source, Values};
-use crate::readers::guess::{self, Sample};
-use crate::readers::npy;
+use crate::readers::guess::Sample;
 use crate::readers::number::Number;
 
 /// Turns a stream of bytes into values.
@@ -65,6 +65,8 @@ pub struct Raw<R> {
     input: R,
     numbers: Numbers,
     sample: Sample,
+    /// The stored value that stands for 0.
+    middle: f32,
 }
 
 impl<R> Raw<R> {
@@ -73,6 +75,7 @@ impl<R> Raw<R> {
             input,
             numbers: Numbers::new(number, frame),
             sample: Sample::default(),
+            middle: number.middle() as f32,
         }
     }
 }
@@ -81,47 +84,24 @@ impl<R: Read> Source for Raw<R> {
     fn read(&mut self, values: &mut Values) -> Result<bool> {
         let (number, warn) = (self.numbers.number, values.warn);
         let inspect = |block: &[u8]| {
-            if let Some((look, advice)) = self.sample.add(block).and_then(|it| doubt(it, number)) {
-                warn(&format!(
-                    "the input looks like {look}, but is read as {number}; {advice}"
-                ));
-            }
+            let doubt = self.sample.add(block).and_then(|it| doubt(it, number));
+            doubt.as_deref().map(warn);
         };
-        Ok(self.numbers.read(&mut self.input, values, inspect)? > 0)
+        let old = values.list.len();
+        let size = self.numbers.read(&mut self.input, values, inspect)?;
+        if self.middle != 0.0 {
+            (values.list[old..].iter_mut()).for_each(|value| *value -= self.middle);
+        }
+        Ok(size > 0)
+    }
+
+    fn is_unsigned(&self) -> bool {
+        self.middle != 0.0
     }
 
     fn shortfall(&self, left: usize, frame: usize) -> Option<String> {
         let size = self.numbers.number.bytes;
         let left = left * size + self.numbers.pending;
         (left > 0).then(|| format!("{left} of {} bytes", frame * size))
-    }
-}
-
-/// What else `sample` looks like, and what to do then.
-fn doubt(sample: &[u8], read_as: Number) -> Option<(String, String)> {
-    let named = |look: &str, format: &str| Some((look.into(), format!("use --format {format}")));
-    if sample.starts_with(npy::MAGIC) {
-        return named("a .npy file", "npy");
-    } else if guess::is_bit_bytes(sample) {
-        return named("bits", "bits");
-    } else if sample.len() >= 16 && guess::text(sample).is_some() {
-        return named("text", "text");
-    } else if guess::float_bits(sample) == Some(read_as) {
-        return None;
-    }
-    let Some(other) = guess::other_number(sample, read_as) else {
-        let values: Vec<f64> = read_as.values(sample).collect();
-        let is_real = |pair: &[f64]| pair[0] != 0.0 && pair[1] == 0.0;
-        let is_complex = values.len() >= 32 && values.chunks_exact(2).all(is_real);
-        let look = "complex numbers, with every second value 0";
-        return is_complex.then(|| (look.into(), "save their real parts".into()));
-    };
-    let look = other.to_string();
-    match other {
-        Number::F32 => named(&look, "f32"),
-        Number::F64 => named(&look, "f64"),
-        Number::I8 => named(&look, "i8"),
-        Number::I16 => named(&look, "i16"),
-        _ => Some((look, "no --format reads that, so save it as .npy".into())),
     }
 }

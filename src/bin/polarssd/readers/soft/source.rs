@@ -14,6 +14,11 @@ pub trait Source {
         false
     }
 
+    /// Whether the values were stored without a sign, around the middle of their range.
+    fn is_unsigned(&self) -> bool {
+        false
+    }
+
     /// At the end, with `left` values over: how much of a last frame there is, if anything.
     fn shortfall(&self, left: usize, frame: usize) -> Option<String> {
         (left > 0).then(|| format!("{left} of {frame} values"))

@@ -27,6 +27,7 @@ impl<'a> Text<'a> {
             previous: 0,
             comma: Comma::Unknown,
             cell: Cell::Empty,
+            edges: Edges::default(),
             is_in_comment: false,
             is_in_parentheses: false,
             starts_with_zero: None,
@@ -83,6 +84,27 @@ enum Cell {
     AfterGap,
 }
 
+/// What shows an empty cell at either end of a line, or between tabs.
+#[derive(Default)]
+struct Edges {
+    /// The commas and semicolons that have ended a cell.
+    marks: usize,
+    tabs: usize,
+    starts_empty: bool,
+}
+
+impl Edges {
+    /// Whether a line of `length` values lacks some. A table may also have a margin of empty
+    /// cells, beside whole frames or beside a single column.
+    fn lacks_values(&self, length: usize, frame: usize) -> bool {
+        let has_room = self.marks.max(self.tabs) + 1 >= frame;
+        length > 1
+            && !length.is_multiple_of(frame)
+            && has_room
+            && (length < frame || self.starts_empty)
+    }
+}
+
 struct Scanner {
     frame: usize,
     line: u64,
@@ -91,6 +113,7 @@ struct Scanner {
     previous: u8,
     comma: Comma,
     cell: Cell,
+    edges: Edges,
     is_in_comment: bool,
     /// Whether the word comes right after a `(` that no name like `float32` has opened.
     is_in_parentheses: bool,
@@ -129,6 +152,10 @@ impl Scanner {
                 bail!("({word}) is no number; write a negative one with a minus sign")
             }
             b'=' => self.end_word(false, values)?,
+            b'\t' => {
+                self.end_word(false, values)?;
+                self.edges.tabs += 1;
+            }
             _ if byte.is_ascii() && is_separator(byte.into()) => self.end_word(false, values)?,
             _ => {
                 self.push(byte)?;
@@ -186,6 +213,9 @@ impl Scanner {
         let is_missing = is_blank && previous == b'"' && !self.is_in_comment;
         ensure!(!(is_missing && self.rows.is_column()), EMPTY_CELL);
         self.end_word(true, values)?;
+        let lacks_values =
+            std::mem::take(&mut self.edges).lacks_values(self.rows.length(), self.frame);
+        ensure!(!lacks_values || self.rows.is_in_list(), EMPTY_CELL);
         self.rows.end_line(self.line, self.cell != Cell::Filled);
         self.line += 1;
         self.is_in_comment = false;
@@ -196,6 +226,8 @@ impl Scanner {
     }
 
     fn end_cell(&mut self) {
+        self.edges.marks += 1;
+        self.edges.starts_empty |= self.rows.is_at_start() && self.cell != Cell::Filled;
         self.cell = match self.cell == Cell::Filled || self.rows.is_at_start() {
             true => Cell::Empty,
             false => Cell::AfterGap,
@@ -267,6 +299,15 @@ impl Scanner {
             Some(value) => self.add(value, values),
             None if is_wrapping(word) => Ok(()),
             None if word == "..." => bail!("values are left out at \"...\"; save the whole array"),
+            None if word
+                .strip_suffix(['i', 'j'])
+                .is_some_and(|it| it.ends_with(char::is_numeric)) =>
+            {
+                bail!(
+                    "{} is complex; save the real parts, or demodulate first",
+                    quoted(word)
+                )
+            }
             None => bail!("{} is no number", quoted(word)),
         }
     }

@@ -1,6 +1,7 @@
 //! SigMF archives: tar files of metadata and dataset.
 
 use std::io::{Read, Seek, SeekFrom};
+use std::path::{Component, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
@@ -20,7 +21,9 @@ pub fn open_archive<R: Read + Seek>(mut source: R) -> Result<(impl Read, Layout)
     for entry in archive.entries_with_seek().context(DAMAGED)? {
         // The cause would quote the file's bytes.
         let entry = entry.ok().context(DAMAGED)?;
-        let path = entry.path().context(DAMAGED)?.into_owned();
+        // A member's name may start with `./` or `/`, which tar ignores.
+        let is_name = |part: &Component| !matches!(part, Component::CurDir | Component::RootDir);
+        let path: PathBuf = (entry.path().context(DAMAGED)?.components().filter(is_name)).collect();
         let place = entry.raw_file_position();
         files.push((path.clone(), place, entry.size()));
         ensure!(

@@ -1,4 +1,12 @@
 //! The metadata of a SigMF recording.
+//!
+//! It may stray from the standard as recorders' does:
+//!
+//! - `core:sample_start` is missing (SDRangel), or `captures` is a single object (MATLAB).
+//! - Counts are written as `16.0` or `"16"`, other fields hold `NaN`, or old bytes follow the object.
+//! - The datatype has no byte order, or UHD's or SoapySDR's name, such as `sc16`.
+//! - `core:dataset` is an absolute path. The file of that name beside the metadata is read.
+//! - An extension that only describes the recording, such as `antenna`, is marked as required.
 
 use std::collections::VecDeque;
 use std::io::{BufReader, Read};
@@ -15,12 +23,12 @@ use crate::readers::text::unmarked;
 
 const MOST_METADATA_BYTES: u64 = 64 << 20;
 
-/// Extensions that only describe a recording, though recorders may mark them as required.
-const DESCRIPTIVE: [&str; 9] = [
+/// Extensions that only describe a recording, though recorders may mark them as required. So do all
+/// of NTIA's, whose names start with `ntia-`.
+const DESCRIPTIVE: [&str; 8] = [
     "adsb",
     "antenna",
     "capture_details",
-    "ntia-",
     "sdrangel",
     "signal",
     "spatial",
@@ -188,7 +196,8 @@ impl Global {
         let extensions = self.extensions.as_ref().and_then(|list| list.as_array());
         let is_needed = |extension: &&serde_json::Value| {
             let name = extension["name"].as_str().unwrap_or_default();
-            extension["optional"] == false && !DESCRIPTIVE.iter().any(|it| name.starts_with(it))
+            let is_descriptive = DESCRIPTIVE.contains(&name) || name.starts_with("ntia-");
+            extension["optional"] == false && !is_descriptive
         };
         if let Some(needed) = (extensions.into_iter().flatten()).find(is_needed) {
             let name = &needed["name"];
