@@ -346,3 +346,27 @@ fn true_pilots_around_random_bits_give_nothing() {
     air.noise(0.0);
     assert_eq!(air.scan(Some(N1), None), []);
 }
+
+#[test]
+fn off_the_raster_a_weak_block_is_found_once_wherever_the_band_holds_it() {
+    for (rate, scs) in [(5e6, 15_000), (9e6, 30_000)] {
+        let mut air = Air::new(rate, N1, 0.012);
+        let room = (rate - 240.0 * f64::from(scs)) / 2.0;
+        series(&mut air, N1, scs, |ssb, air| Ssb {
+            frequency: N1 + room * (air.sent.len() as f64 / 5.5 - 1.0),
+            ..ssb
+        });
+        air.noise(if scs == 15_000 { 2.0 } else { -1.0 });
+        let mut scanner = polarssd::NrScanner::off_raster(rate, N1, None).unwrap();
+        let blocks = crate::signal::scan(&mut scanner, &air.samples, || usize::MAX);
+        assert_eq!(blocks.len(), air.sent.len());
+        for (block, (_, ssb)) in blocks.iter().zip(&air.sent) {
+            assert_eq!(
+                (block.pci, block.scs, block.mib),
+                (ssb.pci, scs, ssb.full_mib())
+            );
+            let error = block.ssb_frequency + block.frequency_offset - ssb.frequency;
+            assert!(error.abs() < 0.05 * f64::from(scs), "{error}");
+        }
+    }
+}

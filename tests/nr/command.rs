@@ -218,6 +218,61 @@ fn a_flag_corrects_the_recording() {
 }
 
 #[test]
+fn swapped_samples_are_found_with_the_flag_that_the_message_names() {
+    let mut samples = one_cell(2155e6, N1).bytes(0.0);
+    samples.chunks_mut(2).for_each(<[u8]>::reverse);
+    assert!(run(RAW, &samples).says("try --swap-iq").output.is_empty());
+    let blocks = run(&format!("{RAW} --json --swap-iq"), &samples).blocks();
+    assert_eq!([&blocks[0]["pci"], &blocks[0]["offset"]], [321, 1000]);
+    run(&format!("{} --swap-iq", RAW.replace("ci8", "f32")), &[]).says("needs complex samples");
+}
+
+#[test]
+fn off_the_raster_the_center_may_be_wrong_or_left_out() {
+    let samples = one_cell(2155.33e6, N1).bytes(0.0);
+    assert!(
+        run(RAW, &samples)
+            .says("try --off-raster")
+            .output
+            .is_empty()
+    );
+    for (line, frequency) in [
+        (RAW, 2_154_920_000_i64),
+        ("-f ci8 --sample-rate 5M", -80_000),
+    ] {
+        let found = run(&format!("{line} --json --off-raster"), &samples).blocks();
+        let [block] = found.try_into().unwrap();
+        assert_eq!([&block["pci"], &block["ssb_frequency"]], [321, frequency]);
+        assert!(block["frequency_offset"].as_f64().unwrap().abs() < 300.0);
+    }
+}
+
+#[test]
+fn a_cell_between_two_frequencies_has_one_row() {
+    let blocks = [2e3, 3e3].map(|away| one_cell(2155e6, N1 + away).bytes(0.0));
+    run(&format!("{RAW} --off-raster"), &blocks.concat()).says("1 cell(s) and 2 block(s)");
+}
+
+#[test]
+fn a_cell_without_sib1_shows_no_coreset() {
+    for (low_bits, shown) in [(7, ["23", "7", "2"]), (8, ["24", "-", "-"])] {
+        let (mut air, ssb) = (Air::new(5e6, 2155e6, 1e-3), Ssb::new(9, N1, 15_000));
+        let mib = ssb.mib & !(15 << 12) | low_bits << 12;
+        air.send(
+            2e-4,
+            Ssb {
+                mib,
+                k_ssb_high: 1,
+                ..ssb
+            },
+        );
+        let table = run(RAW, &air.bytes(0.0)).output;
+        let row = Vec::from_iter(table.lines().nth(1).unwrap().split_whitespace());
+        assert_eq!(row[9..12], shown);
+    }
+}
+
+#[test]
 fn finding_nothing_is_said_in_words() {
     for input in [&[][..], &[1; 3000]] {
         let run = run(RAW, input);
@@ -254,6 +309,10 @@ fn bad_arguments_are_refused_with_their_cause() {
         (
             "-f ci8 --sample-rate -5e6 --center-frequency 2G",
             "must be from 0",
+        ),
+        (
+            "-f ci8 --sample-rate 20M --center-frequency 3427.5",
+            "must be in Hz",
         ),
         (&format!("{RAW} --scs 60"), "15 or 30"),
         (

@@ -4,7 +4,7 @@ use num_complex::Complex32;
 use polarssd::{ErrorKind, NrScanner};
 use rand::RngExt;
 
-use crate::cells::{N1, assert_all_found, series};
+use crate::cells::{N1, N78, assert_all_found, series};
 use crate::signal::{Air, Ssb, scan};
 
 fn noisy(seconds: f64, level_db: f64) -> Air {
@@ -117,6 +117,17 @@ fn it_says_what_it_searches() {
         searched(8e6, 3000e6),
         "6 raster points from 2997.85 to 3001.44 MHz at 15 kHz, and 3000 MHz at 30 kHz"
     );
+    assert_eq!(searched(3.7e6, 921.45e6), "921.45 MHz at 15 kHz");
+    assert_eq!(searched(7.68e6, N78), "3525.6 MHz at 30 kHz");
+    assert!(!searched(10e6, 1842e6).contains("30 kHz"));
+    // A spacing that the band lacks is searched if it is asked for, or if no other fits.
+    let asked = NrScanner::new(7.68e6, N78, None, Some(15_000)).unwrap();
+    assert!(asked.to_string().ends_with("at 15 kHz"));
+    assert_eq!(searched(3.84e6, N78), "3525.6 MHz at 15 kHz");
+    // A center of the caller's own choice serves with a given frequency.
+    for (center, ssb) in [(0.0, 2e5), (1.0, 1.0), (1e6, 1.2e6)] {
+        NrScanner::new(5e6, center, Some(ssb), None).unwrap();
+    }
 }
 
 #[test]
@@ -129,6 +140,10 @@ fn bad_settings_are_named() {
         (2.4e6, N1, None, None, "3.6 MHz wide"),
         (5e6, N1, None, Some(30_000), "7.2 MHz wide"),
         (5e6, N1, None, Some(15), "15000 or 30000"),
+        (20e6, 3427.5, None, None, "must be in Hz"),
+        (20e6, 3427.5, Some(3426.24), None, "must be in Hz"),
+        (20e6, 628_500.0, None, None, "ARFCN"),
+        (20e6, 3_427_500.0, None, None, "kHz"),
         (5e6, 28e9, None, None, "to 7125 MHz"),
         (5e6, N1, Some(f64::INFINITY), None, "SSB frequency is inf"),
         (5e6, 2150e6, Some(N1), None, "2147.5 to 2152.5 MHz"),

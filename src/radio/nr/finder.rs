@@ -50,7 +50,7 @@ impl Finder {
         starts: Range<usize>,
         point: Point,
     ) -> Vec<(NrBlock, Measured)> {
-        let reach = (point.reach() / f64::from(point.scs)) as f32;
+        let reach = (point.reach / f64::from(point.scs)) as f32;
         let anywhere = -reach..=reach;
         let (peaks, mut found) = (&mut self.peaks, Vec::<(NrBlock, Measured)>::new());
         peaks.clear();

@@ -18,6 +18,9 @@ const DISAGREES: f64 = 4.0;
 /// In subcarriers, what echoes and movement add to the deviation.
 const BIAS: f64 = 0.002;
 
+/// Off the raster, a block's frequency is a multiple of this many Hz, as every ARFCN's is.
+const ARFCN_STEP: f64 = 5e3;
+
 /// The point, and the error in Hz, of a block that was found in the baseband of `searched`.
 pub(super) fn locate(
     plan: &Plan,
@@ -27,6 +30,17 @@ pub(super) fn locate(
 ) -> (Point, f64) {
     let scs = f64::from(searched.scs);
     let rough = f64::from(measured.frequency) * baseband.rate / SIZE as f64;
+    if plan.is_off_raster {
+        let heard = baseband.frequency + rough;
+        let frequency = (heard / ARFCN_STEP).round() * ARFCN_STEP + 0.0;
+        return (
+            Point {
+                frequency,
+                ..searched
+            },
+            heard - frequency,
+        );
+    }
     let deviation = (f64::from(measured.deviation) + BIAS) * scs;
     // A symbol's duration by our clock, and by the transmitter's.
     let (ours, theirs) = (
@@ -48,8 +62,7 @@ pub(super) fn locate(
         let cost = surprise * surprise + error(&point).abs() / scs;
         (cost, point, error(&point) + correction)
     };
-    let is_rival =
-        |point: &&Point| point.scs == searched.scs && error(point).abs() <= point.reach();
+    let is_rival = |point: &&Point| point.scs == searched.scs && error(point).abs() <= point.reach;
     let rivals = plan
         .points
         .iter()

@@ -69,8 +69,9 @@ impl NrScanner {
     /// A scanner for samples at `sample_rate` around `center_frequency`. All values are in Hz.
     ///
     /// It searches `ssb_frequency`, or else every point of the synchronisation raster that the
-    /// band holds, at the subcarrier spacing `scs`, or else at both 15000 and 30000. A band that
-    /// cannot hold a block is refused.
+    /// band holds, at the subcarrier spacing `scs`, or else at both 15000 and 30000. On the raster,
+    /// it leaves out a spacing that TS 38.104 rules out there. A band that cannot hold a block is
+    /// refused.
     pub fn new(
         sample_rate: f64,
         center_frequency: f64,
@@ -78,8 +79,25 @@ impl NrScanner {
         scs: Option<u32>,
     ) -> Result<Self> {
         let plan = Plan::new(sample_rate, center_frequency, ssb_frequency, scs)?;
-        let tuner = Tuner::new(sample_rate, center_frequency);
-        Ok(Self {
+        Ok(Self::with_plan(
+            plan,
+            Tuner::new(sample_rate, center_frequency),
+        ))
+    }
+
+    /// A scanner that searches every frequency of the band, so that the center may be wrong, or 0.
+    /// A block's `ssb_frequency` is then where it was heard, to the nearest 5 kHz.
+    #[doc(hidden)]
+    pub fn off_raster(sample_rate: f64, center_frequency: f64, scs: Option<u32>) -> Result<Self> {
+        let plan = Plan::off_raster(sample_rate, center_frequency, scs)?;
+        Ok(Self::with_plan(
+            plan,
+            Tuner::new(sample_rate, center_frequency),
+        ))
+    }
+
+    fn with_plan(plan: Plan, tuner: Tuner) -> Self {
+        Self {
             plan,
             baseband: Baseband::default(),
             finder: Finder::new(),
@@ -90,7 +108,7 @@ impl NrScanner {
             blocks: VecDeque::new(),
             non_finite: 0,
             tuner,
-        })
+        }
     }
 
     /// Takes as many samples as there is room for, and returns their number. That is at least

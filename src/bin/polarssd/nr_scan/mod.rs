@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
+use num_complex::Complex32;
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
@@ -53,9 +54,17 @@ pub struct NrScan {
     #[arg(long, value_name = "HZ", value_parser = hertz, allow_negative_numbers = true)]
     ssb_frequency: Option<f64>,
 
-    /// Search only this subcarrier spacing, in kHz
+    /// Search every frequency in the band, so that the center may be wrong or left out; it is slow
+    #[arg(long, conflicts_with = "ssb_frequency")]
+    off_raster: bool,
+
+    /// Search only this subcarrier spacing, in kHz [default: those that the band allows]
     #[arg(long, value_name = "15|30", value_parser = spacing)]
     scs: Option<u32>,
+
+    /// The recording has I and Q swapped
+    #[arg(long)]
+    swap_iq: bool,
 
     /// Write a line of JSON for each SS/PBCH block, and no table of cells
     #[arg(long)]
@@ -65,6 +74,11 @@ pub struct NrScan {
 impl NrScan {
     pub fn run(self) -> Result<()> {
         let mut source = Source::open(self.input.as_deref(), self.format)?;
+        ensure!(
+            !self.swap_iq || source.reader.datatype().is_complex(),
+            "--swap-iq needs complex samples, but {} has real ones",
+            source.name
+        );
         let settings = self.settings(&source)?;
         let rate = settings.sample_rate;
         let mut stream = Stream::new(settings)?;
@@ -77,7 +91,13 @@ impl NrScan {
             flag::register_conditional_default(SIGINT, Arc::clone(&stopped))?;
             flag::register(SIGINT, Arc::clone(&stopped))?;
         }
-        let outcome = read(&mut source, &mut stream, &mut report, &stopped);
+        let outcome = read(
+            &mut source,
+            self.swap_iq,
+            &mut stream,
+            &mut report,
+            &stopped,
+        );
         let (blocks, cells) = report.finish()?;
         outcome?;
 
@@ -107,6 +127,10 @@ impl NrScan {
         let rate = self.sample_rate.or(tuning.sample_rate);
         let centers = match self.center_frequency {
             Some(center) => vec![(0, center)],
+            None if self.off_raster && tuning.centers.is_empty() => {
+                crate::note("the center frequency is unknown, so frequencies count from it");
+                vec![(0, 0.0)]
+            }
             None => tuning.centers.clone(),
         };
         let missing = match (rate, centers.is_empty()) {
@@ -121,33 +145,47 @@ impl NrScan {
                     centers: centers.into(),
                     ssb_frequency: self.ssb_frequency,
                     scs: self.scs,
+                    off_raster: self.off_raster,
                 });
             }
         };
         Err(anyhow!(
-            "{} does not state its {missing}, in Hz",
-            source.name
+            "{} does not state its {missing}, in Hz{}",
+            source.name,
+            if centers.is_empty() {
+                "; --off-raster needs no center"
+            } else {
+                ""
+            }
         ))
     }
 
     /// Why so many `seconds` gave nothing, a cause to a line.
     fn explain(&self, seconds: f64, source: &Source) -> String {
         let datatype = source.reader.datatype();
-        let misread = format!("the sample rate, the center or the format ({datatype}) is wrong");
+        let misread = format!("the sample rate or the format ({datatype}) is wrong");
         let mut causes = vec![""];
         if seconds < 0.021 {
             causes.push("the input is too short: most cells send a block every 20 ms");
         }
         causes.push("no cell's block lies wholly in this band, or it is too weak");
-        causes.push(match self.ssb_frequency {
-            Some(_) => "the block is at another frequency: try without --ssb-frequency",
-            None => "the block is off the raster: give --ssb-frequency",
-        });
+        if self.ssb_frequency.is_some() {
+            causes.push("the block is at another frequency: try without --ssb-frequency");
+        }
+        if !self.off_raster {
+            causes.push(
+                "the center is wrong, the clock is more than 20 ppm off, or the block is off the \
+                 raster or has a spacing that its band lacks: try --off-raster",
+            );
+        }
         if self.scs.is_some() {
             causes.push("the block has the other spacing: try without --scs");
         }
         causes.push(&misread);
-        causes.push("I and Q are swapped, or the clock is more than 20 ppm off");
+        causes.push(match self.swap_iq {
+            true => "I and Q are not swapped: try without --swap-iq",
+            false => "I and Q are swapped: try --swap-iq",
+        });
         causes.join("\n  - ")
     }
 }
@@ -155,17 +193,23 @@ impl NrScan {
 /// Scans to the end of the input, or to an error in it.
 fn read(
     source: &mut Source,
+    swap_iq: bool,
     stream: &mut Stream,
     report: &mut Report,
     stopped: &AtomicBool,
 ) -> Result<()> {
+    let mut swapped = Vec::new();
     let outcome = loop {
         match source.reader.next_block() {
             Ok(Some(block)) => {
                 if block.after_break {
                     stream.finish(report)?;
                 }
-                stream.push(block.samples, report)?;
+                if swap_iq {
+                    swapped.clear();
+                    swapped.extend(block.samples.iter().map(|x| Complex32::new(x.im, x.re)));
+                }
+                stream.push(if swap_iq { &swapped } else { block.samples }, report)?;
             }
             other => break other.map(drop),
         }

@@ -13,8 +13,8 @@ pub struct Report {
     json: bool,
     /// Whether the end, and with it the table, may be long in coming.
     live: bool,
-    /// By frequency in Hz, PCI and spacing.
-    cells: BTreeMap<(u64, u32, u32), Cell>,
+    /// By PCI, spacing, and the frequency of the first block in Hz.
+    cells: BTreeMap<(u32, u32, i64), Cell>,
 }
 
 struct Cell {
@@ -44,8 +44,8 @@ const COLUMNS: [Column; 13] = [
     ("SFN", |_, block| block.sfn.to_string()),
     ("MIB", |_, block| format!("{:06x}", block.mib)),
     ("k_SSB", |_, block| block.k_ssb.to_string()),
-    ("CORESET0", |_, block| block.coreset_zero.to_string()),
-    ("SS0", |_, block| block.search_space_zero.to_string()),
+    ("CORESET0", |_, block| if_sib1(block, block.coreset_zero)),
+    ("SS0", |_, block| if_sib1(block, block.search_space_zero)),
     ("Barred", |_, block| {
         if block.barred { "yes" } else { "no" }.to_owned()
     }),
@@ -62,7 +62,11 @@ impl Report {
     }
 
     pub fn add(&mut self, block: &NrBlock) -> io::Result<()> {
-        let key = (block.ssb_frequency as u64, block.pci, block.scs);
+        // Off the raster, the blocks of one cell are heard at slightly different frequencies.
+        let at = |away: i64| (block.pci, block.scs, block.ssb_frequency as i64 + away);
+        let subcarrier = i64::from(block.scs);
+        let known = self.cells.range(at(-subcarrier)..=at(subcarrier)).next();
+        let key = known.map_or(at(0), |(&key, _)| key);
         let cell = self.cells.entry(key).or_insert(Cell {
             strongest: *block,
             blocks: 0,
@@ -115,6 +119,15 @@ impl Report {
     }
 }
 
+/// A field of `pdcch-ConfigSIB1`. With a k_SSB above 23, the cell has no CORESET 0, and those bits
+/// say where another block may be (TS 38.213 13).
+fn if_sib1(block: &NrBlock, field: u32) -> String {
+    match block.k_ssb {
+        0..=23 => field.to_string(),
+        _ => "-".to_owned(),
+    }
+}
+
 /// With two decimals, as on the raster, or with all that it needs.
 fn megahertz(block: &NrBlock) -> String {
     let hertz = block.ssb_frequency.round();
@@ -138,7 +151,7 @@ fn json_line(block: &NrBlock) -> String {
         "sfn": block.sfn,
         "half_frame": block.half_frame,
         "ssb_frequency": match frequency.fract() {
-            0.0 => Value::from(frequency as u64),
+            0.0 => Value::from(frequency as i64),
             _ => Value::from(frequency),
         },
         "scs": block.scs,

@@ -18,11 +18,15 @@ pub struct Settings {
     pub centers: VecDeque<(u64, f64)>,
     pub ssb_frequency: Option<f64>,
     pub scs: Option<u32>,
+    pub off_raster: bool,
 }
 
 impl Settings {
     fn scanner(&self, center: f64) -> polarssd::Result<NrScanner> {
-        NrScanner::new(self.sample_rate, center, self.ssb_frequency, self.scs)
+        match self.off_raster {
+            true => NrScanner::off_raster(self.sample_rate, center, self.scs),
+            false => NrScanner::new(self.sample_rate, center, self.ssb_frequency, self.scs),
+        }
     }
 }
 
