@@ -18,7 +18,7 @@ const UNSTRUCTURED: &str = "\
 proofs  This code is too unstructured to prove. Expect noisy frames to use up the
         budget. They then get the best word found, which may be far from ML.";
 
-/// Show a code's spec in full, its rate, its frozen set and its lowest weights
+/// Show a code's spec in full, its rate, where its message stands, its frozen set and its lowest weights
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
@@ -68,6 +68,7 @@ impl Info {
                     lines.push(format!("CRC     {} bits", code.crc_bits()));
                 }
                 lines.push(format!("rate    {rate:.4}"));
+                lines.push(format!("message {}", message_place(&code)));
                 match code.try_frozen() {
                     Ok([]) => lines.push("frozen  none".to_owned()),
                     Ok(frozen) => lines.push(format!("frozen  {}", list(frozen))),
@@ -87,6 +88,7 @@ impl Info {
                     "message_length": k,
                     "crc_bits": code.crc_bits(),
                     "rate": rate,
+                    "message_positions": code.message_positions(),
                     "frozen": code.try_frozen().ok(),
                     "unstructured": code.is_unstructured(),
                 });
@@ -102,6 +104,18 @@ impl Info {
         writeln!(output, "{text}")?;
         Ok(output.finish()?)
     }
+}
+
+/// Where the bits of a message stand in its codeword, in their order.
+pub fn message_place(code: &Code) -> String {
+    let Some(positions) = code.message_positions() else {
+        return "not in the codeword: the code is not systematic".to_owned();
+    };
+    let runs = positions.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    format!("at positions {}", Vec::from_iter(runs).join(" "))
 }
 
 /// Shows progress on a terminal, and elsewhere writes a line now and then.

@@ -177,6 +177,66 @@ fn the_other_sign_is_pointed_out_where_the_code_can_tell() {
     }
 }
 
+const MISFIT: &str = "no better than noise";
+
+#[test]
+fn words_of_another_code_are_pointed_out() {
+    for (name, wrong, right) in [
+        ("bch-low-power-first", "bch:63:45", "bch:63:45,mirrored"),
+        ("golay-ae3", "golay:24:12", "cyclic:24:12,poly=0xAE3"),
+        ("rds-no-offset", "bch:26:16", "cyclic:26:16,poly=0x5B9"),
+        (
+            "ccsds-tc",
+            "cyclic:63:56,poly=0xC5",
+            "cyclic:63:56,poly=0xC5,mask=00000000000000FE",
+        ),
+    ] {
+        let words = case(&format!("{name}.txt"));
+        let decode = |spec| run(&format!("decode -c {spec} -f bits --bits text"), &words);
+        decode(wrong).saying(MISFIT);
+        assert_eq!(decode(right).quiet(), case(&format!("{name}.expected")));
+    }
+    for (wrong, right, frames) in [
+        ("rm:64:42", "bch:64:45", 30),
+        ("bch:63:51", "bch:63:51,field=0x67", 3000),
+        ("bch:127:64 --budget 3000", "bch:127:64,mirrored", 5),
+    ] {
+        let soft = floats(&received(right, frames, 0.2), |it| it);
+        let said = run(&format!("decode --code {wrong}"), &soft).stderr;
+        assert_eq!(said.matches(MISFIT).count(), 1, "{wrong}: {said}");
+    }
+}
+
+#[test]
+fn frames_of_the_right_code_fit_it_even_where_one_in_ten_is_lost() {
+    for (spec, noise) in [
+        ("golay:24:12", 0.87),
+        ("bch:7:4", 0.8),
+        ("rm:64:57", 0.5),
+        ("rm:8:7", 0.55),
+        ("polar:8:8", 0.5),
+        ("nr-uci:200:20", 2.0),
+    ] {
+        for frames in [1, 2, 3, 5, 10, 30, 300] {
+            let (soft, decode) = (
+                received(spec, frames, noise),
+                format!("decode -c {spec} -f f32"),
+            );
+            let said = run(&decode, &floats(&soft, |it| it)).stderr;
+            assert!(!said.contains(MISFIT), "{frames} of {spec}");
+        }
+    }
+    let noise = floats(&received("golay:24:12", 100, 100.0), |it| it);
+    run("decode -c golay:24:12", &noise).saying(MISFIT);
+    assert!(
+        !run("decode -c golay:24:12 --false-alarm 0.01", &noise)
+            .stderr
+            .contains(MISFIT)
+    );
+    // Silence says nothing either way.
+    run("decode -c golay:24:12", &[vec![0; 960], noise].concat()).saying(MISFIT);
+}
+
 /// Here the complement of a codeword is nearly another, and a small budget finds neither surely.
 #[test]
 fn a_weak_trial_does_not_blame_the_sign() {

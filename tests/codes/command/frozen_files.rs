@@ -19,7 +19,8 @@ fn info(spec: &str, file: impl AsRef<[u8]>) -> Ran {
 fn info_shows_the_code() {
     assert_eq!(
         run("info --code rm:8:4", b"").text(),
-        "spec    rm:8:4,order=reversed\nN       8\nK       4\nrate    0.5000\nfrozen  0 1 2 4\n"
+        "spec    rm:8:4,order=reversed\nN       8\nK       4\nrate    0.5000\n\
+         message not in the codeword: the code is not systematic\nfrozen  0 1 2 4\n"
     );
     let object = run("info --code rm:8:4 --format json", b"").quiet();
     let object: Value = serde_json::from_slice(&object).unwrap();

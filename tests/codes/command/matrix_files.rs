@@ -156,7 +156,6 @@ fn the_message_stands_where_the_flag_or_the_file_puts_it() {
     for (arguments, message) in [
         ("other --message last", "1010\n"),
         ("h --message 3/1/2/0", "1011\n"),
-        ("listed", "1011\n"),
         ("listed --message 0/2/1/3", "1101\n"),
     ] {
         let decode = format!("decode --bits text --format bits --checks-file {arguments}");
@@ -166,6 +165,13 @@ fn the_message_stands_where_the_flag_or_the_file_puts_it() {
             "{arguments}"
         );
     }
+    let listed = scratch.run("decode --format bits --checks-file listed", b"1011010");
+    assert_eq!(listed.saying("at positions 5 4 2 0;"), [1, 0, 1, 1]);
+    let json = scratch.run("info --checks-file other --message last --format json", b"");
+    assert_eq!(
+        field(&json.quiet(), "message_positions"),
+        serde_json::json!([3, 4, 5, 6])
+    );
     (scratch.run("info --checks-file h --message 0/1/3/4", b"")).refused("do not fix a codeword");
     run("info --code bch:7:4 --message last", b"").refused("cannot be used with");
     info("checks", format!("{}{heading}\n4\n6 5 4\n", alist())).refused("lists 3 positions");
@@ -279,7 +285,9 @@ fn a_file_serves_as_a_code_and_is_never_written_over() {
     let table = scratch.run("info --checks-file h", b"").text();
     assert_eq!(
         table,
-        format!("spec    {HAMMING}\nN       7\nK       4\nrate    0.5714\n")
+        format!(
+            "spec    {HAMMING}\nN       7\nK       4\nrate    0.5714\nmessage at positions 0-3\n"
+        )
     );
     let word = scratch
         .run("encode --checks-file h --bits text", b"1011")
@@ -287,8 +295,10 @@ fn a_file_serves_as_a_code_and_is_never_written_over() {
     assert_eq!(word, "1011010\n");
     let decode = "decode --checks-file h --bits text --format text";
     assert_eq!(
-        scratch.run(decode, b"-1 -0.1 -1 -1 1 -1 1").text(),
-        "1011\n"
+        scratch
+            .run(decode, b"-1 -0.1 -1 -1 1 -1 1")
+            .saying("at positions 0-3"),
+        b"1011\n"
     );
     scratch
         .run("info --checks-file h -o h", b"")
@@ -356,11 +366,8 @@ fn real_satellite_words_decode() {
 
     let scratch = Scratch::new();
     scratch.write("h", checks);
-    let first_halves = scratch
-        .run("decode --checks-file h --bits text", &soft)
-        .quiet();
     let words = scratch
-        .run("encode --checks-file h --bits text", &first_halves)
+        .run("decode --checks-file h --bits text --write word", &soft)
         .text();
     assert_eq!(
         Vec::from_iter(words.lines().map(|word| &word[12..])),

@@ -364,6 +364,28 @@ fn hex_words_are_read_with_their_first_bit_highest() {
 }
 
 #[test]
+fn the_corrected_word_is_written_as_it_was_sent() {
+    let decode = "decode --code rm:8:4 --format f64 --write word";
+    assert_eq!(
+        run(&format!("{decode} --bits text"), &doubles()).text(),
+        "11000011\n00001111\n"
+    );
+    assert_eq!(
+        run(&format!("{decode} --bits packed"), &doubles()).quiet(),
+        [0xC3, 0x0F]
+    );
+    let masked = "decode --code bch:7:4,mask=0E --format bits --bits text --write word";
+    assert_eq!(run(masked, b"0100111").text(), "0000111\n");
+    // The second word is as far from the code as any can be.
+    let dropping =
+        "decode -c golay:24:12 -f hex --bits text --write word --false-alarm 0.01 --drop-rejected";
+    assert_eq!(
+        run(dropping, b"FFFFFE\nF00000\n").saying("left out"),
+        b"111111111111111111111111\n"
+    );
+}
+
+#[test]
 fn every_format_works_on_a_live_pipe() {
     let line = table("{}", ",", "\n").lines().next().unwrap().to_owned();
     for (flag, frame) in [

@@ -131,6 +131,11 @@ impl CodeArgs {
         Ok(code)
     }
 
+    /// Whether the code is a file of checks, and the user has not said where its message stands.
+    pub fn leaves_message_open(&self) -> bool {
+        self.checks_file.is_some() && self.message.is_none()
+    }
+
     /// The files that the code is read from, which no output may replace.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let files = [&self.frozen_file, &self.generator_file, &self.checks_file];

@@ -1,20 +1,33 @@
 //! `polarssd decode`.
 
+mod fit;
+mod log;
 mod sign;
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::Args;
-use polarssd::{Decoder, FrameInfo, Stats};
+use clap::{Args, ValueEnum};
+use polarssd::{Code, Decoder, FrameInfo, Stats};
 
 use crate::args::{CodeArgs, DecoderArgs, IoArgs, SearchName};
 use crate::bits::BitWriter;
-use crate::files::{Input, Output};
+use crate::files::Input;
+use crate::info::message_place;
 use crate::readers::{BitFormat, SoftFormat, SoftOptions, SoftReader};
-use crate::{FORMAT_VERSION, note, warn};
+use crate::{note, warn};
+use fit::FitCheck;
+use log::FrameLog;
 use sign::SignCheck;
+
+const MISFIT: &str = "\
+the frames fit this code no better than noise would, so the messages are probably wrong, even if
+they are proven. The usual causes:
+  - the code has another polynomial, field or frozen set: see `poly`, `field` and `design` in --help
+  - the bits come in another order: see `mirrored` and `order`
+  - some bits are inverted or scrambled: see `mask`
+  - the frames are not aligned, or have another --format
+  - the signal is too weak, or absent: --false-alarm rejects such frames";
 
 /// Turn soft values into message bits
 ///
@@ -37,6 +50,10 @@ pub struct Decode {
     /// [default: 0, but 1 for u8 and u16]
     #[arg(long, value_name = "BIT")]
     positive_bit: Option<u8>,
+
+    /// What to write for each frame
+    #[arg(long, value_name = "WHAT", value_enum, default_value_t)]
+    write: Written,
 
     /// How bits are written
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
@@ -69,10 +86,20 @@ pub struct Decode {
     noise_variance: Option<f64>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Written {
+    /// The K message bits
+    #[default]
+    Message,
+    /// The N bits of the corrected codeword
+    Word,
+}
+
 impl Decode {
     pub fn run(self) -> Result<()> {
         let mut decoder = self.build_decoder()?;
-        let (n, k) = (decoder.code().length(), decoder.code().message_length());
+        let code = decoder.code().clone();
+        let (n, k) = (code.length(), code.message_length());
         let (input, output) = self.io.open(&self.code)?;
         let mut log = match self.frame_info.as_deref() {
             Some(path) => {
@@ -86,10 +113,18 @@ impl Decode {
         let is_hard = reader.is_hard();
         let positive_bit = self.positive_bit(&reader);
         decoder.set_positive_bit(positive_bit)?;
-        let mut sign = SignCheck::new(decoder.code(), positive_bit);
-        let mut writer = BitWriter::new(output, self.bits, k);
+        self.note_message_place(&code);
+        let mut sign = SignCheck::new(&code, positive_bit);
+        // Whoever asks for rejection expects noise.
+        let mut fit = (self.decoder.limits.false_alarm == 1.0).then(|| FitCheck::new(&code));
+        let frame_bits = match self.write {
+            Written::Message => k,
+            Written::Word => n,
+        };
+        let mut writer = BitWriter::new(output, self.bits, frame_bits);
 
-        let (mut messages, mut info, mut with_nan) = (Vec::new(), Vec::new(), 0);
+        let (mut messages, mut words) = (Vec::new(), Vec::new());
+        let (mut info, mut with_nan) = (Vec::new(), 0);
         while let Some(soft) = reader.next_frames().with_context(|| name.clone())? {
             info.resize(soft.len() / n, FrameInfo::default());
             messages.resize(info.len() * k, 0);
@@ -103,6 +138,15 @@ impl Decode {
             }
             if sign.add(soft, &info)? {
                 warn_of_sign(is_hard, positive_bit);
+                fit = None;
+            }
+            if let Some(check) = &mut fit
+                && let Some(fits) = check.add(soft, &messages, &info)?
+            {
+                fit = None;
+                if !fits {
+                    warn(MISFIT);
+                }
             }
             with_nan += info.iter().filter(|frame| frame.had_nan()).count() as u64;
             if self.drop_rejected {
@@ -111,7 +155,14 @@ impl Decode {
                     .flat_map(|f| std::iter::repeat_n(!f.is_rejected(), k));
                 messages.retain(|_| kept.next() == Some(true));
             }
-            writer.write(&messages)?;
+            match self.write {
+                Written::Message => writer.write(&messages)?,
+                Written::Word => {
+                    words.resize(messages.len() / k * n, 0);
+                    code.encode(&messages, &mut words)?;
+                    writer.write(&words)?;
+                }
+            }
             if let Some(log) = &mut log {
                 log.write(&info)?;
             }
@@ -119,6 +170,9 @@ impl Decode {
         writer.finish()?;
         if let Some(log) = log {
             log.finish()?;
+        }
+        if fit.is_some_and(|check| !check.fits()) {
+            warn(MISFIT);
         }
         self.report(&decoder.stats(), with_nan);
         Ok(())
@@ -147,6 +201,16 @@ impl Decode {
             warn: |text| warn(text),
         };
         SoftReader::open(input, &options)
+    }
+
+    /// Parity checks do not say which bits are the message, and any choice fits the frames.
+    fn note_message_place(&self, code: &Code) {
+        if self.write == Written::Message && self.code.leaves_message_open() {
+            let place = message_place(code);
+            note(format_args!(
+                "the message is taken to be {place}; if it is elsewhere, give --message"
+            ));
+        }
     }
 
     /// Unsigned values run from a sure 0 up to a sure 1, as hard bits do.
@@ -209,59 +273,4 @@ fn warn_of_sign(is_hard: bool, positive_bit: u8) {
     warn(format_args!(
         "the other sign fits the code far better, so the messages are probably wrong; {advice}"
     ));
-}
-
-/// One line of CSV for each frame.
-struct FrameLog {
-    output: Output,
-    frames: u64,
-    /// Those of the frames to write next.
-    probabilities: Vec<f64>,
-    text: Vec<u8>,
-}
-
-impl FrameLog {
-    fn new(output: Output) -> Self {
-        let header = "format_version,frame,cost,corrected,nodes,proven,rejected,had_nan,\
-                      error_probability,likely\n";
-        Self {
-            output,
-            frames: 0,
-            probabilities: Vec::new(),
-            text: header.into(),
-        }
-    }
-
-    /// Room for the error probabilities of the next frames.
-    fn probabilities(&mut self, frames: usize) -> &mut [f64] {
-        self.probabilities.resize(frames, 1.0);
-        &mut self.probabilities
-    }
-
-    fn write(&mut self, frames: &[FrameInfo]) -> Result<()> {
-        for (info, probability) in frames.iter().zip(&self.probabilities) {
-            let [proven, likely, rejected, had_nan] = [
-                info.is_proven(),
-                info.is_likely(),
-                info.is_rejected(),
-                info.had_nan(),
-            ]
-            .map(u8::from);
-            writeln!(
-                self.text,
-                "{FORMAT_VERSION},{},{:?},{},{},{proven},{rejected},{had_nan},\
-                 {probability:?},{likely}",
-                self.frames, info.cost, info.corrected, info.nodes
-            )?;
-            self.frames += 1;
-        }
-        self.output.write_all(&self.text)?;
-        self.text.clear();
-        Ok(())
-    }
-
-    fn finish(mut self) -> Result<()> {
-        self.write(&[])?;
-        Ok(self.output.finish()?)
-    }
 }
