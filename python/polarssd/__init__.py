@@ -1,4 +1,4 @@
-"""Exact maximum-likelihood decoding of short polar codes.
+"""Exact maximum-likelihood decoding of short polar, BCH, Golay and other linear codes.
 
 A `Code` is named by a spec such as "pac:128:64", and encodes. A `Decoder` turns soft values back
 into messages, and `simulate` measures error rates. A positive soft value means 0.
@@ -7,7 +7,7 @@ into messages, and `simulate` measures error rates. A positive soft value means 
     soft = 1.0 - 2.0 * code.encode(bits) + noise
     messages = polarssd.Decoder(code).decode(soft)
 
-Bad input raises ValueError or TypeError.
+Bad input raises ValueError or TypeError. Long calls release the GIL, and Ctrl-C stops them.
 """
 
 from . import _native

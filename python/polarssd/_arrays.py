@@ -1,20 +1,29 @@
 """From whatever users have to the contiguous bits and soft values that the library takes."""
 
+import itertools
 import warnings
+from collections import deque
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+Mask: TypeAlias = NDArray[np.bool_]
 
 # The values to convert at once: few enough to stay in the cache.
 PIECE = 1 << 17
 
 
-def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
-    """The values as an array, which is not a copy if they are one."""
+def real_array(name: str, values: ArrayLike) -> tuple[NDArray[Any], Mask | None]:
+    """The values as an array, which is not a copy if they are one, and any that are missing."""
     try:
         array = np.asarray(values)
+        missing = _masks(values, array.shape)
+        # Pandas gives its nullable types as objects.
+        if array.dtype == object and hasattr(values, "isna"):
+            missing = np.asarray(values.isna())
+            array = np.array(np.where(missing, False, array).tolist()).reshape(array.shape)
     except ValueError as error:
         raise ValueError(f"{name} is no array, or its rows differ in length: {error}") from None
     if array.dtype.kind == "c":
@@ -22,12 +31,34 @@ def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
     if array.dtype.kind not in "biuf":
         found = array.dtype if array.ndim else type(values).__name__
         raise TypeError(f"{name} must be an array of real numbers, not {found}")
+    return array, missing
+
+
+def _masks(values: object, shape: tuple[int, ...]) -> Mask | None:
+    """The mask of a masked array, or of lists of them, which `np.asarray` drops."""
+    # The first test spares most callers the import of numpy.ma.
+    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray):
+        return np.ma.getmaskarray(values)
+    if len(shape) < 2 or not isinstance(values, list | tuple | deque):
+        return None
+    whole = None
+    for index, part in enumerate(values):
+        if (mask := _masks(part, shape[1:])) is not None:
+            whole = np.zeros(shape, bool) if whole is None else whole
+            whole[index] = mask
+    return whole
+
+
+def complete(name: str, values: ArrayLike) -> NDArray[Any]:
+    """The values as an array, where none may be missing."""
+    array, missing = real_array(name, values)
+    if missing is not None and missing.any():
+        raise ValueError(f"{name} has masked or missing values, but a bit is 0 or 1")
     return array
 
 
-def frames(name: str, values: ArrayLike, letter: str, length: int) -> NDArray[Any]:
-    """The same, if its last axis has this length."""
-    array = real_array(name, values)
+def frames(name: str, array: NDArray[Any], letter: str, length: int) -> NDArray[Any]:
+    """The array, if its last axis has this length."""
     if array.shape[-1:] == (length,):
         return array
     advice = ""
@@ -65,17 +96,27 @@ def bits(name: str, array: NDArray[Any]) -> NDArray[np.uint8]:
 
 def matrix(name: str, values: ArrayLike) -> tuple[int, NDArray[np.uint8]]:
     """The length of its rows, and its bits. It may be one of SciPy's sparse matrices."""
-    array = real_array(name, values.toarray() if hasattr(values, "toarray") else values)
+    array = complete(name, values.toarray() if hasattr(values, "toarray") else values)
     if array.ndim != 2:
         raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
     return array.shape[1], bits(name, array)
+
+
+def _are_bits(array: NDArray[Any]) -> bool:
+    """Whether it holds 0 and 1, and nothing else. Ordinary soft values fail at the first."""
+    if array.size == 0 or array.item(0) not in (0, 1):
+        return False
+    parts = itertools.chain([array[(0,) * (array.ndim - 1)]], pieces(array))
+    with np.errstate(invalid="ignore"):
+        return all(((it == 0) | (it == 1)).all() for it in parts) and array.min() != array.max()
 
 
 class Soft:
     """Frames of soft values. Use it under the default floating-point modes."""
 
     def __init__(self, values: ArrayLike, length: int, positive_bit: int) -> None:
-        self.array = frames("soft", values, "N", length)
+        array, missing = real_array("soft", values)
+        self.array = frames("soft", array, "N", length)
         if self.array.dtype.kind == "b":
             self.array = np.where(self.array == positive_bit, np.int8(1), np.int8(-1))
         elif self.array.dtype.kind == "u":
@@ -85,14 +126,23 @@ class Soft:
                 RuntimeWarning,
                 stacklevel=3,
             )
-        # The first test spares most callers the import of numpy.ma.
-        if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray):
-            self.array = np.where(values.mask, np.int8(0), self.array)
+        elif _are_bits(self.array):
+            warnings.warn(
+                "soft holds only 0 and 1, so no value is negative and each 0 is an erasure; give "
+                "hard bits as booleans, as in np.asarray(bits, bool)",
+                RuntimeWarning,
+                stacklevel=3,
+            )
+        if missing is not None:
+            self.array = np.where(missing, np.int8(0), self.array)
         self._has_warned = False
 
     def batches(self) -> Iterator[NDArray[np.float32 | np.int8]]:
         """All frames in order: the array itself where that will do, and else a few at a time."""
         array = self.array
+        # NumPy calls any empty array aligned, though its address may not be.
+        if array.size == 0:
+            return
         kind: Any = np.int8 if array.dtype == np.int8 else np.float32
         if array.dtype == kind and array.flags.c_contiguous and array.flags.aligned:
             yield array.view(kind)

@@ -78,7 +78,7 @@ class Code:
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
         """The codewords (..., N) of the messages (..., K), which are 0 and 1 of any real type."""
-        messages = _arrays.frames("bits", bits, "K", self.k)
+        messages = _arrays.frames("bits", _arrays.complete("bits", bits), "K", self.k)
         words = np.empty((*messages.shape[:-1], self.n), np.uint8)
         rows, first = words.reshape(-1, self.n), 0
         for piece in _arrays.pieces(messages):

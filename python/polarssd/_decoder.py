@@ -77,17 +77,30 @@ class Decoder:
         return self._native.budget
 
     @overload
-    def decode(self, soft: ArrayLike, info: Literal[False] = False) -> Bits: ...
+    def decode(
+        self, soft: ArrayLike, info: Literal[False] = False, *, confidence: bool = True
+    ) -> Bits: ...
     @overload
-    def decode(self, soft: ArrayLike, info: Literal[True]) -> tuple[Bits, Info]: ...
+    def decode(
+        self, soft: ArrayLike, info: Literal[True], *, confidence: bool = True
+    ) -> tuple[Bits, Info]: ...
     @overload
-    def decode(self, soft: ArrayLike, info: bool) -> Bits | tuple[Bits, Info]: ...
+    def decode(
+        self, soft: ArrayLike, info: bool, *, confidence: bool = True
+    ) -> Bits | tuple[Bits, Info]: ...
 
-    def decode(self, soft: ArrayLike, info: bool = False) -> Bits | tuple[Bits, Info]:
+    def decode(
+        self, soft: ArrayLike, info: bool = False, *, confidence: bool = True
+    ) -> Bits | tuple[Bits, Info]:
         """The messages (..., K) for the soft values (..., N).
 
         Soft values are samples or LLRs at any positive scale, and are decoded as float32. 0 and
-        NaN are erasures, and infinity is a certain bit. Booleans are hard bits.
+        NaN are erasures, and infinity is a certain bit. Masked and missing values are erasures
+        too. Booleans are hard bits. No thread may write to the array during the call.
+
+        Contiguous float32 and int8 are read in place, and all else is converted a little at a
+        time. Floating-point modes that another library has set, such as flush-to-zero, change no
+        result.
 
         With `info`, the result is a pair, whose second part is a dict of arrays (...):
 
@@ -98,7 +111,8 @@ class Decoder:
         cost: the sum of |soft| where the codeword disagrees with the hard decisions.
         corrected: the number of those positions.
         nodes: the tree nodes visited.
-        error_probability: the estimated probability that the message is wrong.
+        error_probability: the estimated probability that the message is wrong. It takes a second
+            search, so it is left out if `confidence` is false.
         """
         n, k = self._code.n, self._code.k
         with _native.DefaultModes():
@@ -106,14 +120,22 @@ class Decoder:
             shape = frames.array.shape[:-1]
             messages = np.empty((*shape, k), np.uint8)
             rows, first = messages.reshape(-1, k), 0
-            table = (InfoTable(len(rows)), np.empty(len(rows))) if info else None
+            table = InfoTable(len(rows)) if info else None
+            chances = np.empty(len(rows)) if info and confidence else None
             for batch in frames.batches():
                 part = slice(first, first + batch.size // n)
-                self._native.decode(batch, rows[part], table and (table[0][part], table[1][part]))
+                self._native.decode(
+                    batch,
+                    rows[part],
+                    None if table is None else table[part],
+                    None if chances is None else chances[part],
+                )
                 first = part.stop
         if table is None:
             return messages
-        columns = {**table[0].columns(), "error_probability": table[1]}
+        columns = table.columns()
+        if chances is not None:
+            columns["error_probability"] = chances
         return messages, {name: column.reshape(shape) for name, column in columns.items()}
 
     def decode_list(self, soft: ArrayLike, count: int) -> tuple[Bits, Info]:

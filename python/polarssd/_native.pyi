@@ -51,12 +51,13 @@ class Decoder:
         self,
         soft: NDArray[np.float32 | np.int8],
         messages: NDArray[np.uint8],
-        info: tuple[_InfoArrays, NDArray[np.float64]] | None,
+        info: _InfoArrays | None,
+        probabilities: NDArray[np.float64] | None,
     ) -> None: ...
     def decode_list(
         self, soft: NDArray[np.float32], count: int, messages: NDArray[np.uint8], info: _InfoArrays
     ) -> None: ...
-    def simulate(self, point: str, threads: int) -> str: ...
+    def simulate(self, point: str, threads: int, watch: Callable[[], None]) -> str: ...
 
 @final
 class Campaign:

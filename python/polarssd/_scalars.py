@@ -3,6 +3,8 @@
 import numbers
 import reprlib
 
+import numpy as np
+
 MAX_U64 = 2**64 - 1
 
 
@@ -10,13 +12,21 @@ def wrong_type(name: str, value: object, wanted: str) -> TypeError:
     return TypeError(f"{name} must be {wanted}, not {type(value).__name__}")
 
 
+def plain(value: object) -> object:
+    """The Python value of one of NumPy's scalars, or of an array without axes."""
+    is_single = isinstance(value, np.generic | np.ndarray) and value.ndim == 0
+    return np.asarray(value).item() if is_single else value
+
+
 def text(name: str, value: object) -> str:
+    value = plain(value)
     if not isinstance(value, str):
         raise wrong_type(name, value, "a string")
     return str(value)
 
 
 def real(name: str, value: object) -> float:
+    value = plain(value)
     if not isinstance(value, numbers.Real):
         raise wrong_type(name, value, "a real number")
     try:
@@ -27,6 +37,7 @@ def real(name: str, value: object) -> float:
 
 def whole(name: str, value: object, least: int, most: int) -> int:
     """An integer, which may be written as 1e6."""
+    value = plain(value)
     if not isinstance(value, numbers.Real):
         raise wrong_type(name, value, "a whole number")
     if isinstance(value, numbers.Integral):

@@ -7,13 +7,11 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from . import _native
 from ._code import Code
 from ._decoder import Decoder, Metric, Search
 from ._progress import Progress
-from ._scalars import MAX_U64, real, whole, wrong_type
+from ._scalars import MAX_U64, plain, real, whole, wrong_type
 from ._tasks import Tasks
 
 Row: TypeAlias = dict[str, Any]
@@ -45,8 +43,12 @@ def simulate(
 
     errors, frames: a point ends at so many block errors or frames, whichever comes first. With
         neither, that is 100 errors or a million frames; with one, it alone decides.
-    executor: any concurrent.futures.Executor, whose workers then decode the frames.
-    checkpoint: a file that keeps the counts so far. If it exists, the run resumes from it.
+    executor: any concurrent.futures.Executor, whose workers then decode the frames. Ctrl-C ends
+        the call and the tasks in this process at once. Other processes finish the tasks that they
+        hold, each of about 5 s at most, or of one frame if that takes longer. Workers may join
+        and leave. A task that the executor fails raises its error here.
+    checkpoint: a file that keeps the counts so far. If it exists, the run resumes from it. Only
+        the caller writes it, so workers need no shared disk.
     threads: by default all cores. With an executor, those of each task, by default 1.
     progress: whether a long run reports on standard error; or a function, which is called often
         with the row so far, and with each finished row.
@@ -99,8 +101,7 @@ def simulate(
 
 
 def _points(ebn0: object) -> list[float]:
-    if isinstance(ebn0, np.ndarray) and ebn0.ndim == 0:
-        ebn0 = ebn0.item()
+    ebn0 = plain(ebn0)
     is_several = isinstance(ebn0, Iterable) and not isinstance(ebn0, str | bytes)
     values: Any = ebn0 if is_several else [ebn0]
     points = [real("ebn0", db) for db in itertools.islice(values, _native.MAX_POINTS + 1)]

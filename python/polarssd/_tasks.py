@@ -12,7 +12,7 @@ import time
 import uuid
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import CancelledError, Executor, Future, wait
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -26,7 +26,7 @@ Settings: TypeAlias = tuple[tuple[str, Any], ...]
 
 # A task takes this share of the run so far, within these seconds.
 TASK_SHARE, SHORTEST_TASK, LONGEST_TASK = 0.05, 0.2, 5.0
-FIRST_FRAMES = 16
+FIRST_FRAMES = 1
 # The unfinished tasks for each busy worker, and those beside them.
 TASKS_PER_WORKER, SPARE_TASKS = 3, 4
 # How many times as many may wait for an earlier, slower one.
@@ -35,12 +35,20 @@ WATCH_INTERVAL = 0.1
 # The seconds that tasks get to end by themselves, once they are no longer needed.
 GRACE = 0.5
 
+# The running tasks that nobody waits for. Only workers in the caller's process see it.
+_abandoned: set[str] = set()
+
 
 def simulate_frames(version: str, settings: Settings, point: str, threads: int) -> str:
     """A task, as its worker runs it."""
     if version != _native.VERSION:
         raise ValueError(f"a worker has polarssd {_native.VERSION}, but the caller has {version}")
-    return _decoder(settings)._native.simulate(point, threads)
+
+    def watch() -> None:
+        if point in _abandoned:
+            raise CancelledError
+
+    return _decoder(settings)._native.simulate(point, threads, watch)
 
 
 @functools.lru_cache(maxsize=2)
@@ -91,7 +99,15 @@ class Pace:
 @dataclass
 class Task:
     point: Point
+    # The point as its worker gets it, which is unlike that of any other task.
+    text: str
     outcome: Outcome | None = None
+
+
+def _abandon(future: Future[str], point: str) -> None:
+    if not future.cancel():
+        _abandoned.add(point)
+        future.add_done_callback(lambda _: _abandoned.discard(point))
 
 
 class Tasks:
@@ -162,7 +178,7 @@ class Tasks:
         unique = json.dumps({**point, "task": uuid.uuid4().hex})
         arguments = _native.VERSION, self._settings, unique, self._threads
         future = self._executor.submit(simulate_frames, *arguments)
-        self._tasks.append(Task(point))
+        self._tasks.append(Task(point, unique))
         self._unfinished[future] = self._tasks[-1]
         future.add_done_callback(self._finished.put)
 
@@ -181,6 +197,6 @@ class Tasks:
     def _cancel(self) -> None:
         # Dask logs an error for each task that is cancelled just as it ends. Short ones often are.
         for future in wait(self._unfinished, timeout=GRACE).not_done:
-            future.cancel()
+            _abandon(future, self._unfinished[future].text)
         self._unfinished.clear()
         self._tasks.clear()

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::buffer::{input, output};
 use crate::code::Code;
-use crate::guard::{Failure, Result, Signals, guard};
+use crate::guard::{Failure, Result, Signals, guard, report};
 
 /// The frames in one call of the library.
 const BATCH: usize = 4096;
@@ -107,7 +107,8 @@ impl Decoder {
         py: Python,
         soft: &Bound<PyAny>,
         mut messages: PyBuffer<u8>,
-        mut info: Option<(InfoArrays, PyBuffer<f64>)>,
+        mut info: Option<InfoArrays>,
+        mut probabilities: Option<PyBuffer<f64>>,
     ) -> PyResult<()> {
         let soft = PyUntypedBuffer::get(soft)?;
         let soft = match soft.item_size() {
@@ -115,10 +116,8 @@ impl Decoder {
             _ => Soft::Floats(input(soft.as_typed()?)?),
         };
         let messages = output(&mut messages)?;
-        let mut info = match &mut info {
-            Some((arrays, probabilities)) => Some((arrays.columns()?, output(probabilities)?)),
-            None => None,
-        };
+        let mut columns = info.as_mut().map(InfoArrays::columns).transpose()?;
+        let mut probabilities = probabilities.as_mut().map(output).transpose()?;
         self.search(py, |decoder, signals| {
             let (n, k) = (self.code.length(), self.code.message_length());
             let mut entries = Vec::new();
@@ -126,13 +125,15 @@ impl Decoder {
                 signals.check()?;
                 let (first, frames) = (index * BATCH, messages.len() / k);
                 let soft = soft.part(first * n, frames * n);
-                let Some((columns, probabilities)) = &mut info else {
-                    soft.decode(decoder, messages, None)?;
+                let Some(columns) = &mut columns else {
+                    soft.decode(decoder, messages, None, None)?;
                     continue;
                 };
                 entries.resize(frames, FrameInfo::default());
-                let probabilities = &mut probabilities[first..][..frames];
-                soft.decode(decoder, messages, Some((&mut entries, probabilities)))?;
+                let probabilities = probabilities
+                    .as_mut()
+                    .map(|all| &mut all[first..][..frames]);
+                soft.decode(decoder, messages, Some(&mut entries), probabilities)?;
                 columns.fill(first, &entries);
             }
             Ok(())
@@ -162,12 +163,18 @@ impl Decoder {
         })
     }
 
-    /// A task for an executor: from a `Point` to its `Outcome`, both as JSON.
-    fn simulate(&self, py: Python, point: &str, threads: usize) -> PyResult<String> {
+    /// A task for an executor: from a `Point` to its `Outcome`, both as JSON. `watch` may raise.
+    fn simulate(
+        &self,
+        py: Python,
+        point: &str,
+        threads: usize,
+        watch: Py<PyAny>,
+    ) -> PyResult<String> {
         self.lend(py, threads, |decoders| {
-            let signals = Signals::new();
-            let outcome = simulate(decoders, &serde_json::from_str(point)?, |_| signals.watch())?;
-            signals.check()?;
+            let (point, mut raised) = (serde_json::from_str(point)?, Ok(()));
+            let outcome = simulate(decoders, &point, |_| report(&watch, (), &mut raised))?;
+            raised?;
             Ok(serde_json::to_string(&outcome)?)
         })
     }
@@ -231,16 +238,17 @@ impl Soft<'_> {
         self,
         decoder: &mut polarssd::Decoder,
         messages: &mut [u8],
-        info: Option<(&mut [FrameInfo], &mut [f64])>,
+        info: Option<&mut [FrameInfo]>,
+        probabilities: Option<&mut [f64]>,
     ) -> polarssd::Result<()> {
-        match (self, info) {
-            (Self::Floats(soft), None) => decoder.decode(soft, messages, None),
-            (Self::Bytes(soft), None) => decoder.decode_i8(soft, messages, None),
-            (Self::Floats(soft), Some((info, probabilities))) => {
-                decoder.decode_with_confidence(soft, messages, Some(info), probabilities)
+        match (self, probabilities) {
+            (Self::Floats(soft), None) => decoder.decode(soft, messages, info),
+            (Self::Bytes(soft), None) => decoder.decode_i8(soft, messages, info),
+            (Self::Floats(soft), Some(probabilities)) => {
+                decoder.decode_with_confidence(soft, messages, info, probabilities)
             }
-            (Self::Bytes(soft), Some((info, probabilities))) => {
-                decoder.decode_i8_with_confidence(soft, messages, Some(info), probabilities)
+            (Self::Bytes(soft), Some(probabilities)) => {
+                decoder.decode_i8_with_confidence(soft, messages, info, probabilities)
             }
         }
     }

@@ -89,11 +89,6 @@ impl Signals {
         raised.is_err()
     }
 
-    /// The same, as the library's watchers say it.
-    pub fn watch(&self) -> ControlFlow<()> {
-        go_on_if(!self.is_raised())
-    }
-
     /// Hands that exception on.
     pub fn check(&self) -> Result<()> {
         self.is_raised();
@@ -112,13 +107,9 @@ pub fn report(
     if raised.is_ok() {
         *raised = Python::attach(|py| watch.call1(py, arguments).map(drop));
     }
-    go_on_if(raised.is_ok())
-}
-
-fn go_on_if(is_well: bool) -> ControlFlow<()> {
-    match is_well {
-        true => ControlFlow::Continue(()),
-        false => ControlFlow::Break(()),
+    match raised {
+        Ok(()) => ControlFlow::Continue(()),
+        Err(_) => ControlFlow::Break(()),
     }
 }
 

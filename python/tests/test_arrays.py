@@ -3,6 +3,7 @@
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import received
 
@@ -83,9 +84,43 @@ def test_masked_values_are_erasures():
     )
 
 
+def test_masks_are_kept_in_lists_of_arrays():
+    masked = np.ma.masked_greater(SOFT[:6], 0.8)
+    expected = DECODER.decode(masked.filled(0), info=True)
+    mixed = (masked[0].filled(0).tolist(), *masked[1:])
+    for soft in list(masked), mixed:
+        np.testing.assert_equal(DECODER.decode(soft, info=True), expected)
+    nested = DECODER.decode([list(masked[:3]), masked[3:]], info=True)[1]["cost"]
+    np.testing.assert_equal(nested.ravel(), expected[1]["cost"])
+    with pytest.raises(ValueError, match="masked or missing"):
+        CODE.encode(list(np.ma.masked_equal(BITS[:2], 1)))
+
+
+def test_an_empty_batch_may_be_unaligned():
+    soft = np.zeros(3, [("flag", "u1"), ("soft", "f4", 32)])["soft"][:0]
+    assert DECODER.decode(soft).shape == (0, 16)
+    assert DECODER.decode_list(soft, 2)[0].shape == (0, 2, 16)
+
+
+def test_nullable_pandas_frames_are_taken_and_their_gaps_are_erasures():
+    def nullable(array):
+        return pd.DataFrame(array).convert_dtypes()
+
+    np.testing.assert_equal(CODE.encode(nullable(BITS[:9])), words := CODE.encode(BITS[:9]))
+    for values, soft in [(SOFT[:9], SOFT[:9].copy()), (words == 1, 1.0 - 2.0 * words)]:
+        frame = nullable(values)
+        frame.iloc[2, :9], soft[2, :9] = pd.NA, 0
+        np.testing.assert_equal(DECODER.decode(frame, info=True), DECODER.decode(soft, info=True))
+    with pytest.raises(TypeError, match="real numbers"):
+        DECODER.decode(nullable([["1"] * 32]))
+
+
 def test_doubtful_values_get_one_warning_at_the_callers_line():
     for soft, words in [
         (CODE.encode(BITS), "no value is negative"),
+        (CODE.encode(BITS[0]).tolist(), "as booleans"),
+        (CODE.encode(BITS).astype(np.int64), "as booleans"),
+        (CODE.encode(BITS).astype(np.float32), "as booleans"),
         (SOFT.astype(np.float64) * 1e300, "range of float32"),
         (SOFT.astype(np.float64) * 1e-300, "range of float32"),
     ]:
@@ -93,6 +128,8 @@ def test_doubtful_values_get_one_warning_at_the_callers_line():
             Decoder(CODE, budget=1).decode(soft)
         assert [warning.filename for warning in warnings] == [__file__]
     DECODER.decode([np.inf, -np.inf, np.nan, 0.0] * 8)
+    DECODER.decode([[1, 0] * 16, [1, -1] * 16])
+    DECODER.decode([1] * 32)
 
 
 @pytest.mark.parametrize(

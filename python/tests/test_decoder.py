@@ -50,6 +50,24 @@ def test_a_list_count_out_of_range_is_refused(count):
         Decoder("rm:8:4").decode_list([1] * 8, count)
 
 
+@pytest.mark.parametrize("kind", ["f4", "i1"])
+def test_the_flags_come_without_the_error_probability(kind):
+    decoder = Decoder("rm:32:16")
+    soft = (received(decoder.code, 5000)[1] * 20).astype(kind)
+    messages, info = decoder.decode(soft, info=True)
+    del info["error_probability"]
+    np.testing.assert_equal(decoder.decode(soft, info=True, confidence=False), (messages, info))
+
+
+def test_settings_may_be_numpys_scalars():
+    plain = {"search": "stack", "budget": 9, "false_alarm": 0.5, "positive_bit": True}
+    for wrap in np.array, lambda value: np.array(value)[()]:
+        wrapped = {name: wrap(value) for name, value in plain.items()}
+        assert repr(Decoder("rm:8:4", **wrapped)) == repr(Decoder("rm:8:4", **plain))
+    with pytest.raises(TypeError, match="risk must be a real number"):
+        Decoder("rm:8:4", risk=np.array([0.1, 0.2]))
+
+
 def test_each_setting_takes_effect():
     code = Code("pac:128:64")
     bits, soft = received(code, 300, 0.8)

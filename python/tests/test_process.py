@@ -25,6 +25,7 @@ ENDLESS_CALLS = {
     "weights": "code.weights(256)",
     "a simulation": "simulate('rm:8:4', 40, errors=1)",
     "a simulated frame": "simulate(code, -20, budget=0)",
+    "a frame in a pool": "with Pool(2) as pool: simulate(code, -20, budget=0, executor=pool)",
 }
 
 
@@ -32,6 +33,7 @@ ENDLESS_CALLS = {
 def test_other_threads_run_during_a_call_and_ctrl_c_ends_it(call):
     process = python(f"""
         import os, signal, threading, time
+        from concurrent.futures import ThreadPoolExecutor as Pool
         from polarssd import Code, Decoder, simulate
 
         code, noise = Code("rm:512:256"), np.array({NOISE.tolist()}, np.int8)
