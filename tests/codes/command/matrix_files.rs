@@ -237,6 +237,8 @@ fn refusals_name_the_cause() {
             "line 1 has a spreadsheet's error",
         ),
         ("1,,0,1\n0,,1,1\n".to_owned(), "line 1 has an empty cell"),
+        (",1,0,1\n0,1,1,1\n1,1,1,0\n".to_owned(), "empty cell"),
+        ("1,1,0,1\n0,1,1,\n".to_owned(), "line 2 is short of values"),
         ("[[1, 1, 0], [1, 0".to_owned(), "cut short"),
         ("1 0\n0 1\n".to_owned(), "no message bit"),
         ("1 ".repeat(257), "N is 257, but the limit"),

@@ -37,11 +37,27 @@ pub fn read(lines: &[Line]) -> Result<Matrix> {
     let rows = rows(&pieces)?;
     ensure!(!rows.is_empty(), "it holds no matrix");
     let columns = rows[0].bits.len();
-    if let Some(Row { lines, bits }) = rows.iter().find(|row| row.bits.len() != columns) {
+    if let Some(odd) = rows.iter().find(|row| row.bits.len() != columns) {
+        let shorter = if odd.bits.len() < columns {
+            odd
+        } else {
+            &rows[0]
+        };
+        let has_gap = |line: &&Line| {
+            let text = line.text.trim_start();
+            line.number == shorter.lines[0]
+                && (text.starts_with([',', ';']) || ends_empty(text, shorter.bits.len()))
+        };
+        if let Some(line) = lines.iter().find(has_gap) {
+            bail!(
+                "line {} is short of values, and has an empty cell at one end",
+                line.number
+            );
+        }
         bail!(
             "line {}: the rows are ragged: this one has {} bits, but the first has {columns}",
-            lines[1],
-            bits.len()
+            odd.lines[1],
+            odd.bits.len()
         );
     }
     let doubt = if lines.iter().any(|line| ends_empty(line.text, columns)) {
@@ -122,6 +138,7 @@ fn values(text: &str, line: u64) -> Result<(Vec<u8>, Vec<usize>)> {
         .collect();
     // Among single values, 10 is a number and not two bits.
     let has_runs = words.iter().filter(|word| word.len() == 1).count() < 2;
+    let is_alone = words.len() == 1;
     let (mut bits, mut lengths) = (Vec::new(), Vec::new());
     for word in words {
         let is_run = has_runs && word.bytes().all(|byte| b"01".contains(&byte));
@@ -135,7 +152,7 @@ fn values(text: &str, line: u64) -> Result<(Vec<u8>, Vec<usize>)> {
                 "line {line}: the matrix is not binary: it holds {}",
                 shown()
             ),
-            _ if bits.is_empty() && word.starts_with(char::is_alphabetic) => bail!(
+            _ if is_alone && word.starts_with(char::is_alphabetic) => bail!(
                 "line {line}: {} is neither 0 nor 1; if the file holds two matrices, {ONE_MATRIX}",
                 shown()
             ),
