@@ -22,6 +22,9 @@ pub struct Encode {
     io: IoArgs,
 
     /// How bits are read and written
+    ///
+    /// Zeros fill the last packed byte. With K under 8, they can read back as further frames. From
+    /// NumPy, write bytes with bits.astype('u1').tofile(name).
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     bits: BitFormat,
 

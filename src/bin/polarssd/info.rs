@@ -24,7 +24,7 @@ pub struct Info {
     #[command(flatten)]
     code: CodeArgs,
 
-    /// Count the codewords of the COUNT lowest weights, for up to about a minute [default: 1]
+    /// Count the codewords of the COUNT lowest weights, at most 256, for up to about a minute [default: 1]
     #[arg(long, value_name = "COUNT", num_args = 0..=1, default_missing_value = "1")]
     weights: Option<usize>,
 
@@ -42,7 +42,7 @@ enum Format {
     /// One fact to a line
     #[default]
     Table,
-    /// One JSON object
+    /// One JSON object; each of its `weights` has `weight`, `count` and `complete`
     Json,
     /// The frozen positions alone, as --frozen-file reads them
     Frozen,

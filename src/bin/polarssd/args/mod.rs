@@ -75,6 +75,10 @@ pub struct CodeArgs {
     frozen_file: Option<PathBuf>,
 
     /// What the frozen file holds, where its content cannot tell
+    ///
+    /// Without this flag, positions count from 0, unless they include 1 and N. In a mask, frozen is
+    /// the mark that occurs as often as the code has frozen positions, or at rate 1/2 that of
+    /// position 0. In an order of reliability, position 0 marks the unreliable end.
     #[arg(long, value_name = "FORM", value_enum, requires = "frozen_file")]
     frozen_format: Option<FrozenFormat>,
 }

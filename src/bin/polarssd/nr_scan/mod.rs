@@ -24,7 +24,8 @@ const INTERRUPTED: i32 = 130;
 
 const INPUTS: &str = "\
 IN holds raw samples, or is an IQ WAV file, a .npy array or a SigMF recording. Rate and center come
-from the recording where it has them. A value in Hz can end in k, M or G.
+from the recording where it has them. A value in Hz can end in k, M or G. Real samples cover the
+band above the center. On a pipe, each new cell is announced at once, and Ctrl-C gives the table.
 
 Examples:
   polarssd nr-scan capture.sigmf-meta

@@ -29,6 +29,9 @@ const INTERRUPTED: i32 = 130;
 /// A point ends at --errors block errors or --frames frames, whichever comes first. With
 /// neither, that is 100 errors or a million frames; with one, it alone decides. The counts
 /// depend on the seed, but not on the number of threads. Ctrl-C keeps the finished points.
+///
+/// A run has up to 1,000 points from -100 to 100 dB, 1e15 frames or errors a point, and 1,024
+/// threads. The noise is Gaussian out to 7.5 standard deviations.
 #[derive(Args)]
 pub struct Simulate {
     #[command(flatten)]
@@ -68,11 +71,14 @@ pub struct Simulate {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
-    /// Also plot the error rates, as SVG
+    /// Also plot the error rates, as SVG; points without errors are left out
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 
     /// Keep the counts so far in this file, and resume from it if it exists
+    ///
+    /// It is JSON, with its version in `polarssd_checkpoint`. It is written every second and at
+    /// Ctrl-C, and replaced in one step. A file from other settings is refused, and left as it is.
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
 

@@ -1,4 +1,7 @@
 //! Frozen sets as people save them. A file gives entries, and `forms` says what they mean.
+//!
+//! Titles, comments and a first column that numbers the rows are skipped. Of several named lists,
+//! the one with `frozen` in its name is taken.
 
 mod entry;
 mod forms;

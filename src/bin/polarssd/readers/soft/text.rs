@@ -1,4 +1,8 @@
 //! Soft values as text, in constant memory however long its lines are.
+//!
+//! A value may be `nan` or `inf`. The first number with a comma decides for the whole file:
+//! `1,5;2,5`, `"1,5","2,5"` and a lone `1,5` have decimal commas, while `1,5,2,5` and `1, 5` do not.
+//! Thousands separators are not read.
 
 use std::io::Read;
 

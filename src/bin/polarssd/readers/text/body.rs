@@ -1,5 +1,9 @@
 //! The values of a text, without what people put before them: titles, column names, the name of
 //! a variable, and a column of row numbers.
+//!
+//! A first line that counts 0, 1, 2, ... or 1, 2, 3, ... is taken as column names. A first column is
+//! taken as row numbers if the header leaves it unnamed, as pandas and R do, or calls it `index`,
+//! `frame`, `row` or `id`.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 

@@ -1,4 +1,8 @@
 //! What the readers of text share: encodings, separators and headers.
+//!
+//! White space, commas, semicolons, bars, brackets and quotes separate values, and lines may end in
+//! any way. Blank lines and comments are skipped. An empty cell between values, a stray word and a
+//! spreadsheet's `#N/A` are refused, with their line.
 
 mod body;
 
