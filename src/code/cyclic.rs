@@ -1,6 +1,6 @@
 //! The `cyclic` family: the multiples of a binary polynomial, also shortened or extended.
 //!
-//! The `bch` and `golay` families only choose the polynomial. A code thus gets the same order of
+//! The `bch` and `golay` families only choose the polynomial. A BCH code thus gets the same order of
 //! positions, and the same speed, by its name and by its polynomial.
 
 use std::fmt;

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::Construction;
 use super::field::Field;
-use super::matrix::{Matrix, check_size};
+use super::matrix::{MAX_COLUMNS, Matrix, check_size};
 use super::word::Word;
 use crate::error::{Error, Result};
 
@@ -30,7 +30,8 @@ impl ReedSolomonSpec {
             if !size.is_multiple_of(bits) {
                 return Err(Error::spec(format!(
                     "{name} is {size}, which is not whole symbols: N and K count bits, \
-                     and a symbol of field={field} has {bits}"
+                     and a symbol of field={field} has {bits}{}",
+                    advice_for_symbols(n, k, bits)
                 )));
             }
         }
@@ -87,6 +88,16 @@ impl ReedSolomonSpec {
             columns: self.length,
             rows,
         }
+    }
+}
+
+/// What to say to someone whose N and K count symbols, as the standards' do.
+fn advice_for_symbols(n: usize, k: usize, bits: usize) -> String {
+    match (n * bits, k * bits) {
+        (length, _) if length > MAX_COLUMNS => {
+            format!("; {n} symbols would be {length} bits, and N is at most {MAX_COLUMNS}")
+        }
+        (length, message) => format!("; the code of {n} and {k} symbols is rs:{length}:{message}"),
     }
 }
 

@@ -196,6 +196,8 @@ fn refusals_name_the_cause() {
             "rs:24:12,field=0xB",
             "8 symbols of 3 bits, but a code over field=0xB has at most 7",
         ),
+        ("rs:12:9,field=0x11D", "12 and 9 symbols is rs:96:72"),
+        ("rs:255:223,field=0x11D", "255 symbols would be 2040 bits"),
         ("rs:96:72,field=0x11B", "repeat after 51, not 255"),
         ("rs:96:72,field=0x0", "of degree 2 to 16"),
         ("rs:96:72,field=0x100000001B", "of degree 2 to 16"),
