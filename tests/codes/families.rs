@@ -1,6 +1,6 @@
 //! Codes as radios define them: by a polynomial, a field or a standard, and in their bit orders.
 
-use polarssd::{Code, Decoder, FrameInfo};
+use polarssd::{Code, Decoder, FrameInfo, Search};
 use rand::prelude::*;
 
 use crate::linear::{generator, simulate};
@@ -253,5 +253,80 @@ fn a_bch_code_takes_the_same_nodes_by_its_polynomial_as_by_its_name() {
         assert_eq!(generator(&named), generator(&given), "{name}");
         let [named, given] = [named, given].map(|code| simulate(&code, 3.0, 200).1.nodes);
         assert_eq!(named, given, "{name}");
+    }
+}
+
+/// A mask only turns signs, so it must change no result of any call or setting.
+#[test]
+fn a_masked_code_gives_the_plain_codes_results_with_each_setting() {
+    type Setting = fn(&mut Decoder);
+    let settings: [Setting; 7] = [
+        |_| {},
+        |decoder| decoder.set_search(Search::Stack),
+        |decoder| decoder.set_search(Search::Bounded),
+        |decoder| decoder.set_risk(1e-3).unwrap(),
+        |decoder| decoder.set_false_alarm(0.05).unwrap(),
+        |decoder| decoder.set_positive_bit(1).unwrap(),
+        |decoder| decoder.set_channel(1.0, 0.5).unwrap(),
+    ];
+    let results = |code: &Code, set: Setting, soft: &[f32]| {
+        let (k, mut decoder) = (code.message_length(), Decoder::new(code));
+        set(&mut decoder);
+        let (mut message, mut list) = (vec![9; k], vec![9; 3 * k]);
+        let (mut info, mut chance) = ([FrameInfo::default()], [0.0]);
+        (decoder.decode_with_confidence(soft, &mut message, Some(&mut info), &mut chance)).unwrap();
+        decoder.decode_list(soft, 3, &mut list, None).unwrap();
+        (message, list, info[0].flags, info[0].corrected, chance)
+    };
+    let mut rng = StdRng::seed_from_u64(4);
+    for (spec, mask) in [
+        ("bch:15:7,field=0x19,mirrored", "A824"),
+        ("cyclic:16:7,poly=0x139", "0FF1"),
+        ("rs:15:9,field=0xB", "FFFE"),
+        ("linear:7:4,checks=96/5C/2E,message=last", "82"),
+    ] {
+        let (plain, masked) = (code(spec), code(&format!("{spec},mask={mask}")));
+        for set in settings.repeat(20) {
+            let word = encode(&plain, &random_bits(&mut rng, plain.message_length()));
+            let mut receive = |&bit| 1.0 - 2.0 * f32::from(bit) + rng.random_range(-1.5..1.5);
+            let soft = Vec::from_iter(word.iter().map(&mut receive));
+            let turn = |(&value, bit): (&f32, u8)| if bit == 1 { -value } else { value };
+            let turned = Vec::from_iter(soft.iter().zip(digits(mask, 4)).map(turn));
+            assert_eq!(
+                results(&masked, set, &turned),
+                results(&plain, set, &soft),
+                "{spec}"
+            );
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn a_checkpoint_serves_its_own_code_and_refuses_one_that_differs_by_an_option() {
+    let pairs = [
+        ["bch:15:7,field=0x19", "bch:15:7"],
+        ["golay:24:12,mirrored", "golay:24:12"],
+        ["cyclic:7:4,poly=0xB,mask=0E", "cyclic:7:4,poly=0xB"],
+        ["rs:15:9,field=0xB,first-root=0", "rs:15:9,field=0xB"],
+        ["linear:3:2,checks=E,message=2/0", "linear:3:2,checks=E"],
+        ["ft8:174:77", "ft8:174:91"],
+    ];
+    for [own, other] in pairs {
+        let folder = tempfile::tempdir().unwrap();
+        let [first, again, changed] = [own, own, other].map(|spec| {
+            std::process::Command::new(env!("CARGO_BIN_EXE_polarssd"))
+                .args("simulate --ebn0 9 --frames 20 --checkpoint run.json --code".split(' '))
+                .arg(spec)
+                .current_dir(folder.path())
+                .output()
+                .unwrap()
+        });
+        assert!(first.status.success() && again.status.success(), "{own}");
+        let refusal = String::from_utf8_lossy(&changed.stderr);
+        assert!(
+            !changed.status.success() && refusal.contains(own),
+            "{own}: {refusal}"
+        );
     }
 }

@@ -60,5 +60,10 @@ fn nr_design_at_any_length_is_the_uplink_before_its_interleaver() {
 
 #[test]
 fn the_words_of_real_protocols_are_codewords() {
-    assert_eq!(matching_lines(include_str!("protocols.txt")), 28);
+    assert_eq!(matching_lines(include_str!("protocols.txt")), 40);
+}
+
+#[test]
+fn algebraic_codes_and_ft8_match_other_encoders() {
+    assert_eq!(matching_lines(include_str!("tools.txt")), 16);
 }
