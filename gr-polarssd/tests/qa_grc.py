@@ -45,7 +45,7 @@ CODES = [
     (sized("pac", 64, 22), "pac:64:22"),
     (sized("bch", 32, 21), "bch:32:21"),
     (sized("golay", 24, 12), "golay:24:12"),
-    (sized("cyclic", 26, 16, code_options="poly=0x5B9,mirrored"), "cyclic:26:16,poly=0x5B9,mirrored"),
+    (sized("cyclic", 26, 16, code_options="poly=0x5B9"), "cyclic:26:16,poly=0x5B9"),
     (sized("rs", 96, 72, code_options="field=0x11D"), "rs:96:72,field=0x11D"),
     (sized("ft8", 174, 77), "ft8:174:77"),
     (sized("ccsds", 128, 64), "ccsds:128:64"),
@@ -269,7 +269,7 @@ class Editor(unittest.TestCase):
             graph.validate()
             errors = [text for text in block.get_error_messages() if "not connected" not in text]
             self.assertEqual(errors, [])
-            self.assertIn("Code: a family", block.documentation[""])
+            self.assertIn("Code: any short block code", block.documentation[""])
 
     def test_a_bad_code_shows_the_library_s_reason(self):
         for kind in BLOCKS:

@@ -34,7 +34,7 @@ SPECS = [
     "rs:60:44,field=0x13",
     "ft8:174:77",
     "ccsds:128:64",
-    "linear:7:4,checks=96/5C/2E,message=last",
+    "linear:12:8,checks=80F/471/2B6/1DA,message=last",
     "linear:20:8,generator=803DA/40D99/206CD/10367/08DC6/04A97/0293E/018EB",
     "nr-uci:100:20",
     "nr-dci:108:40",
