@@ -69,18 +69,21 @@ public:
                          nullptr);
     }
 
-    // Up to GNU Radio 3.10.9, the stock blocks compute with K/N and do not round. For some codes no
-    // one double suits them all, so the last digit depends on which of them asks.
+    // Up to GNU Radio 3.10.9, the stock blocks compute with this rate and do not round. With an MTU
+    // of one frame, they need three things of it:
+    // - An async block, while it is made, sizes a buffer: K / rate must be at least N.
+    // - The packed async block, while it runs, sizes its output: N * rate must be at least K.
+    // - The tagged block checks its MTU: N * rate must be at most K.
+    // For sizes such as (94,24), no double times N is K. The last digit must then depend on the
+    // caller, which shows only in the order of its calls.
     double rate() override {
         const double k = d_engine->k, n = d_engine->n, nearest = k / n;
-        // An async block that is being made truncates its MTU over the rate, to size a buffer.
         if (std::exchange(t_history_asked, nullptr) == this) {
             d_in_async_block = true;
             return std::nextafter(nearest, 0.0);
         }
         if (d_in_async_block)
             return rate_of(d_engine->k, d_engine->n);
-        // The tagged block refuses a packet if N times the rate exceeds its MTU.
         return nearest * n > k ? std::nextafter(nearest, 0.0) : nearest;
     }
 
@@ -99,6 +102,8 @@ public:
     int get_output_size() override { return static_cast<int>(d_engine->k); }
 
 private:
+    // Each thread has its own mark, since a stream block that shares this decoder asks for the
+    // history all the time, and would make a running async block look like a new one.
     static inline thread_local const fec_decoder_impl *t_history_asked = nullptr;
     std::atomic<bool> d_in_async_block{false};
 };

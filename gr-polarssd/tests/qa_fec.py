@@ -156,6 +156,13 @@ class InStockBlocks(unittest.TestCase):
             decoder = fec.async_decoder(polarssd.fec_decoder.make(spec), True, False)
             self.assertEqual(run_pdus(decoder, [pdu(soft)])[0][1], np.packbits(bits).tolist())
 
+    def test_a_stream_block_that_shares_the_decoder_costs_the_async_block_no_byte(self):
+        bits, soft = frames("nr-uci:94:24", 1)
+        shared = polarssd.fec_decoder.make("nr-uci:94:24")
+        packed = fec.async_decoder(shared, True, False)
+        self.assertEqual(run_stream(soft, fec.decoder(shared, 4, 1)).data(), bits)
+        self.assertEqual(run_pdus(packed, [pdu(soft)])[0][1], np.packbits(bits).tolist())
+
     def test_an_mtu_of_one_frame_serves_however_the_rate_rounds(self):
         # Of K/N as a double: a product that is too low or too high, and a quotient too low.
         sizes = list(itertools.product(range(140, 420), range(24, 128, 8)))
