@@ -95,6 +95,73 @@ impl Code {
     ///
     /// The families are `polar`, `rm`, `pac`, `bch`, `golay`, `cyclic`, `rs`, `ft8`, `ccsds`,
     /// `linear`, `nr-uci`, `nr-dci` and `nr-bch`. `docs/codes.md` describes them and their options.
+    /// Letter case and spaces around the parts do not matter. An option that is unknown, repeated
+    /// or meaningless for its family is refused.
+    ///
+    /// # Limits
+    ///
+    /// Any code within these limits encodes and decodes, but proofs stop being practical sooner.
+    ///
+    /// | What | Limit |
+    /// |---|---|
+    /// | N of `polar`, `rm` and `pac` | a power of two from 2 to 1024 |
+    /// | N of `polar` with `design=nr` | 2 to 8192, for up to 1024 bits of message and CRC |
+    /// | N of `nr-uci` and `nr-dci` | from the payload and its checks up to 8192 |
+    /// | N of `bch` | 4 to 256 |
+    /// | N of `cyclic`, `rs` and `linear` | up to 256 |
+    /// | K | at least 1, and with the CRC at most N |
+    /// | Degree of a CRC | 1 to 32 |
+    /// | Degree of the field of `rs` | 2 to 16 |
+    /// | `design-snr` | -100 to 100 dB |
+    /// | Length of a spec | 65,536 bytes |
+    ///
+    /// # Polar, Reed-Muller and PAC codes
+    ///
+    /// - `frozen` lists N − K positions, less the CRC's bits, in any order. The option `order` only
+    ///   permutes the codeword, so frozen sets are the same in both orders.
+    /// - Designs round alike on every platform. Of two positions that double precision cannot tell
+    ///   apart, the lower is frozen first. `design=ga` integrates the function φ numerically, where
+    ///   most tools use a fitted curve. To match another tool for certain, take its frozen set.
+    ///   gr-fec's design for the BEC is `bhattacharyya` with `design-snr`.
+    /// - A CRC takes the first message bit as the highest power. `crc6` is 0x61, `crc11` is 0xE21,
+    ///   `crc16` is 0x11021 and `crc24c` is 0x1B2B117.
+    /// - A `pac` code puts the message into a block `v`, as a polar code puts it into `u`. Then
+    ///   `u[i]` is the XOR of `conv[j]·v[i-j]`. The first tap must be 1.
+    /// - `systematic` works for every frozen set of a `polar` code, with frozen values and a CRC
+    ///   too. A `pac` code is refused if its taps make the bits at those positions dependent.
+    /// - If N is no power of two, or is above 1024, `polar` with `design=nr` has the 5G uplink's
+    ///   mother length, frozen set, sub-block interleaver and rate matching (TS 38.212, 5.3.1,
+    ///   5.4.1.1 and 5.4.1.2). It has only the CRC that the spec names, no parity-check bits and no
+    ///   channel interleaver. The rate matching fixes the order, so `order=reversed` is refused.
+    ///
+    /// # 5G NR
+    ///
+    /// The mother length, and puncturing, shortening or repetition, follow from N and K. The
+    /// scrambling and modulation of TS 38.211 are not included.
+    ///
+    /// | Family | Interleavers | Longest mother code |
+    /// |---|---|---|
+    /// | `nr-uci`, K up to 11 | none | 32 |
+    /// | `nr-uci`, K from 12 to 19 | sub-block, channel | 256 |
+    /// | `nr-uci`, K from 20 | sub-block, channel | 1024 |
+    /// | `nr-dci` and `nr-bch` | input, sub-block | 512 |
+    ///
+    /// `nr-dci` pads its payload to 12 bits, and computes its CRC with leading ones. Its `rnti` is
+    /// in hex or decimal.
+    ///
+    /// Uplink payloads of 1 and 2 bits are refused, since their coding depends on the modulation.
+    /// So are those that need two segments: K from 1013, or K from 360 with N from 1088. So is a
+    /// block code that is cut so short that two messages would share a codeword.
+    ///
+    /// # Other codes
+    ///
+    /// - `bch` has the field 0xB, 0x13, 0x25, 0x43, 0x89 or 0x11D, by its length. An N of 2^m adds
+    ///   an even parity bit. Any other N is the next code of length 2^m − 1 without as many leading
+    ///   zeros, so `bch:82:61` is the (127,106) code shortened by 45.
+    /// - The CRC of `ft8:174:77` is that by 0x6757, from a zero start, of the message with five
+    ///   zeros appended.
+    /// - The rows of `generator` must be independent, and those of `checks` need not be. The
+    ///   positions of `message` must fix a codeword.
     pub fn parse(spec: &str) -> Result<Self> {
         let (spec, rnti) = spec::parse(spec)?;
         Self::build(spec, rnti)
