@@ -2,7 +2,8 @@
 # static-library.sh FROM TO: copies a static library, and hides every symbol but polarssd_*.
 #
 # Cargo's archive also exports Rust's runtime, which clashes with that of any other Rust library.
-# FROM may be TO, and may have been through here before.
+# FROM may be TO, and may have been through here before. The next `cargo build` puts Cargo's own
+# archive back. The variables LD, OBJCOPY, AR and READELF name the GNU binutils to use.
 set -euo pipefail
 from=$1 to=$2
 if [[ $(uname) == Darwin ]]; then
