@@ -7,6 +7,20 @@
 
 #include <vector>
 
+// The stock blocks of GNU Radio 3.10.5 have these limits, which the module's own blocks do not.
+//
+// - Every decoder block passes one frame per call. It cannot mark a frame as likely, unproven or
+//   rejected, or give its error probability.
+// - The tagged blocks take every packet for one frame, whatever its length, without a warning. They
+//   stall if max_noutput_items is less than a frame.
+// - The unpacked async blocks stop for good at a PDU that is not whole frames.
+// - The packed async blocks take every PDU for one frame, without a warning. They cut their output
+//   to whole bytes, so the decoder needs K to be a multiple of 8, and the encoder N.
+// - The async encoder packs and unpacks by itself, so leave `is_packed` off.
+// - The MTU of a tagged or async decoder must hold the message bytes of the longest packet. Past
+//   it, the unpacked async decoder overruns its buffer. With an MTU of exactly K/8, give a tagged
+//   block a decoder that no async block uses.
+
 namespace gr::polarssd {
 
 /// An encoder for gr-fec's extended, tagged and async blocks. Blocks may share one.
@@ -35,7 +49,8 @@ public:
     static sptr make(const std::string &spec, const decoder_settings &settings = {});
 
     /// Replaces polar_decoder_sc::make, or polar_decoder_sc_systematic::make if `systematic` is
-    /// set.
+    /// set. It replaces polar_decoder_sc_list::make too, without the size of the list. The
+    /// positions may come in any order.
     static sptr make(int block_size, int num_info_bits,
                      const std::vector<int> &frozen_bit_positions,
                      const std::vector<uint8_t> &frozen_bit_values = {}, bool systematic = false,

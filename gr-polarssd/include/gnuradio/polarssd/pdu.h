@@ -15,7 +15,8 @@ class GR_POLARSSD_API pdu_encoder : virtual public gr::block, public encoder_con
 public:
     using sptr = std::shared_ptr<pdu_encoder>;
 
-    /// `packed` applies to both ports.
+    /// `packed` applies to both ports. With K under 8, the zeros that fill the last byte can then
+    /// be taken for a further frame.
     static sptr make(const std::string &spec, bool packed = false);
 
 protected:

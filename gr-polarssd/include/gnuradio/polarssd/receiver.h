@@ -29,6 +29,8 @@ struct receiver_settings {
 ///
 /// A burst is the sync word and then codewords, in BPSK at any gain and phase. The metadata holds
 /// `offset`, `burst_offset`, `index`, `snr_db` and `frequency`, and what pdu_decoder adds.
+/// Offsets are counted as for tags. After unlock() or a restart, the receiver aligns itself at the
+/// next sync word.
 class GR_POLARSSD_API receiver : virtual public gr::sync_block {
 public:
     using sptr = std::shared_ptr<receiver>;

@@ -4,15 +4,28 @@
 #include <gnuradio/block.h>
 #include <gnuradio/polarssd/controls.h>
 
+// Both stream blocks always move whole frames. They take a max_noutput_items of less than a frame
+// as one frame, raise a max_output_buffer to two frames, and lower a min_noutput_items to what the
+// buffer can offer. A tag on the first item of a frame stays on the first.
+//
+// After unlock() or a restart, what comes out before the next frame tag or length tag may be wrong.
+// Settings and totals are kept, and items count from 0 again.
+
 namespace gr::polarssd {
 
 /// The input tags that mean something to a stream block. An empty name turns one off.
 struct stream_tags {
     /// Holds the length of a packet, which is rescaled. Unless there is a `frame_tag`, a frame
     /// starts with each packet, and a packet that is not whole frames is logged and dropped.
+    /// So is one that the next packet cuts short, and its tags go with it.
+    ///
+    /// For this, a packet waits until all of it has arrived. One that is longer than half the input
+    /// buffer, by default 8,192 floats or 32,768 bits, does not wait. If such a packet is cut
+    /// short, its earlier frames may be out already.
     std::string length_tag = "packet_len";
     /// Marks the first item of a frame. If it cuts a frame short, that frame is dropped, and the
-    /// next is tagged `realigned` with the number of items lost.
+    /// next is tagged `realigned` with the number of items lost. Of the dropped frame's other tags,
+    /// the last of each key moves to the next frame.
     std::string frame_tag;
 };
 
@@ -30,6 +43,8 @@ struct stream_options {
 };
 
 /// K message bits in, N codeword bits out, one bit per byte. Tags stay in their frames.
+///
+/// Of a byte other than 0 and 1, the encoder uses the lowest bit, and it warns once.
 class GR_POLARSSD_API encoder : virtual public gr::block, public encoder_controls {
 public:
     using sptr = std::shared_ptr<encoder>;
@@ -44,6 +59,10 @@ protected:
 ///
 /// The first bit of a frame is tagged `rejected`, `likely`, `unproven` or `had_nan` where that is
 /// so. The port `stats` carries the totals as a dictionary.
+///
+/// The frames that are waiting go to the library in one call. A call takes up to half the input
+/// buffer, but fewer frames at the start and while calls take over 0.1 s, so that the flowgraph can
+/// stop promptly.
 class GR_POLARSSD_API decoder : virtual public gr::block, public decoder_controls {
 public:
     using sptr = std::shared_ptr<decoder>;
