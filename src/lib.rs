@@ -28,3 +28,5 @@ pub use ffi::float_modes::DefaultModes;
 pub use radio::nr::{NrBlock, NrScanner};
 pub use radio::{ReceivedFrame, Receiver, SyncWord};
 pub use search::{Metric, Search};
+#[doc(hidden)]
+pub use search::{fast::Lead, weighing::Model};

@@ -1,11 +1,12 @@
 //! The way of each frame through the search, the rejection test and the estimate.
 
 use super::rejection::Rejection;
-use super::{Decoder, Engine, FrameInfo};
+use super::{Decoder, FrameInfo};
 use crate::error::{Result, count_frames};
-use crate::search::fast::{Job, MAX_JOB, Source, Weighing};
+use crate::search::fast::{Job, MAX_JOB, Source};
 use crate::search::lanes::MAX_LANES;
 use crate::search::paper::{Channel, Radius};
+use crate::search::weighing::Weighing;
 use crate::search::{Limits, Outcome, Search};
 
 /// The floats to convert at once: whole frames, and few enough to stay in the cache.
@@ -21,21 +22,60 @@ pub(super) struct Outputs<'a> {
     pub message: &'a mut [u8],
     pub info: Option<&'a mut [FrameInfo]>,
     pub error_probability: Option<&'a mut [f64]>,
+    pub word_llr: Option<&'a mut [f32]>,
+    pub message_llr: Option<&'a mut [f32]>,
 }
 
-impl Outputs<'_> {
-    /// Those of `count` frames from `first`, with messages of `k` bits.
+impl<'a> Outputs<'a> {
+    /// The outputs of a call for hard decisions.
     #[inline(always)]
-    fn part(&mut self, first: usize, count: usize, k: usize) -> Outputs<'_> {
-        Outputs {
-            message: &mut self.message[first * k..][..count * k],
-            info: self.info.as_mut().map(|info| &mut info[first..][..count]),
-            error_probability: self
-                .error_probability
-                .as_mut()
-                .map(|all| &mut all[first..][..count]),
+    pub fn hard(
+        message: &'a mut [u8],
+        info: Option<&'a mut [FrameInfo]>,
+        error_probability: Option<&'a mut [f64]>,
+    ) -> Self {
+        Self {
+            message,
+            info,
+            error_probability,
+            word_llr: None,
+            message_llr: None,
         }
     }
+
+    /// The outputs of `count` frames from `first` of such a call, with messages of `k` bits.
+    #[inline(always)]
+    fn part(&mut self, first: usize, count: usize, k: usize) -> Outputs<'_> {
+        Outputs::hard(
+            &mut self.message[first * k..][..count * k],
+            part(&mut self.info, first, count, 1),
+            part(&mut self.error_probability, first, count, 1),
+        )
+    }
+
+    /// Whether a second search must weigh the rivals.
+    #[inline(always)]
+    fn needs_estimate(&self) -> bool {
+        self.error_probability.is_some() || self.is_soft()
+    }
+
+    #[inline(always)]
+    pub fn is_soft(&self) -> bool {
+        self.word_llr.is_some() || self.message_llr.is_some()
+    }
+}
+
+/// The part of an output that belongs to `count` frames from `first`, if each has `size` values.
+#[inline(always)]
+pub(super) fn part<'a, T>(
+    output: &'a mut Option<&mut [T]>,
+    first: usize,
+    count: usize,
+    size: usize,
+) -> Option<&'a mut [T]> {
+    output
+        .as_mut()
+        .map(|all| &mut all[first * size..][..count * size])
 }
 
 impl Decoder {
@@ -64,7 +104,7 @@ impl Decoder {
         let (mut floats, mut first) = (std::mem::take(&mut self.floats), 0);
         for soft in soft.chunks(floats.len()) {
             let (floats, frames) = (&mut floats[..soft.len()], soft.len() / n);
-            self.settings.vectors.vectorised(
+            self.settings.setup.vectors.vectorised(
                 #[inline(always)]
                 || {
                     for (float, &value) in floats.iter_mut().zip(soft) {
@@ -103,34 +143,27 @@ impl Decoder {
     }
 
     /// Decodes the first `frames` frames of `soft`.
-    fn decode_job(&mut self, frames: usize, soft: &[f32], outputs: &mut Outputs) {
-        let budget = self.settings.most_nodes(self.engine.default_budget());
+    pub(super) fn decode_job(&mut self, frames: usize, soft: &[f32], outputs: &mut Outputs) {
+        let budget = self.settings.most_nodes(self.default_budget());
         let Self {
             settings,
             input,
-            engine,
+            fast,
+            paper,
             rejection,
             estimate,
             stats,
             ..
         } = self;
-        let Outputs {
-            message: messages,
-            info,
-            error_probability: probabilities,
-        } = outputs;
+        let needs_estimate = outputs.needs_estimate();
+        let (messages, info) = (&mut *outputs.message, &mut outputs.info);
         let source = Source { input, soft };
-        let llr_scale = || {
-            settings
-                .channel
-                .map(|it| 2.0 * it.amplitude / it.noise_variance)
-        };
-        let weighing = (settings.risk > 0.0 && settings.search == Search::Fast).then(|| Weighing {
+        let weighing = (settings.risk > 0.0).then(|| Weighing {
             odds: settings.risk / (1.0 - settings.risk),
-            llr_scale: llr_scale(),
+            llr_scale: settings.llr_scale(),
             counts_rivals: false,
         });
-        let lists_all = info.is_some() || rejection.is_some() || probabilities.is_some();
+        let lists_all = info.is_some() || rejection.is_some() || needs_estimate;
         let mut report = |rejection: &mut Option<Rejection>, number: usize, outcome: &Outcome| {
             let rejected = rejection
                 .as_mut()
@@ -139,12 +172,12 @@ impl Decoder {
             if let Some(info) = info {
                 info[number] = FrameInfo::new(outcome, rejected);
             }
-            if probabilities.is_some() {
-                estimate.costs[number] = outcome.cost.sum;
+            if needs_estimate {
+                estimate.note(number, source.frame(number), outcome);
             }
         };
-        let fast = match engine {
-            Engine::Fast(fast) => {
+        match paper {
+            None => {
                 let mut reach = rejection.as_mut().map(|test| {
                     |number: usize, known: f64| test.reach(number, source.frame(number), known)
                 });
@@ -156,6 +189,8 @@ impl Decoder {
                     budget,
                     reach,
                     weighing,
+                    may_tie: &[],
+                    tally: None,
                     lists_all,
                 });
                 for (number, outcome) in outcomes.listed {
@@ -168,9 +203,8 @@ impl Decoder {
                         false,
                     );
                 }
-                Some((&mut **fast, budget))
             }
-            Engine::Paper(paper) => {
+            Some(paper) => {
                 let radius = if settings.search == Search::Stack {
                     Radius::Distance
                 } else {
@@ -200,11 +234,10 @@ impl Decoder {
                     paper.write_message(message);
                     report(rejection, number, &outcome);
                 }
-                None
             }
-        };
-        if let Some(probabilities) = probabilities {
-            estimate.run(fast, source, llr_scale(), rejection.as_ref(), probabilities);
+        }
+        if needs_estimate {
+            self.estimate(frames, soft, outputs);
         }
     }
 }

@@ -6,6 +6,7 @@ mod gate;
 mod list;
 mod rejection;
 mod report;
+mod soft;
 mod weights;
 
 pub use report::{FrameInfo, Stats};
@@ -13,15 +14,17 @@ pub use weights::{MAX_WEIGHTS, Weight, WeightProgress, lowest_weights};
 
 use crate::code::Code;
 use crate::error::{Error, Result};
-use crate::search::fast::Fast;
+use crate::search::fast::{Fast, Lead, Setup};
 use crate::search::input::Input;
 use crate::search::interrupt::Interrupt;
 use crate::search::lanes::InstructionSet;
 use crate::search::paper::{self, Channel, Paper};
+use crate::search::weighing::Model;
 use crate::search::{Metric, Search};
 use estimate::Estimate;
 use frames::Outputs;
 use rejection::Rejection;
+use soft::Soft;
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
@@ -48,11 +51,15 @@ pub struct Decoder {
     code: Code,
     settings: Settings,
     input: Input,
-    engine: Engine,
+    /// The paper's searches leave lists and estimates to the fast one.
+    fast: Box<Fast>,
+    /// This is set if and only if the search is one of the paper's.
+    paper: Option<Box<Paper>>,
     rejection: Option<Rejection>,
     /// Room for some frames of 8-bit input.
     floats: Vec<f32>,
     estimate: Estimate,
+    soft: Soft,
     stats: Stats,
 }
 
@@ -67,7 +74,7 @@ struct Settings {
     /// `None` for the default of the code and the search.
     budget: Option<u64>,
     false_alarm: f64,
-    vectors: InstructionSet,
+    setup: Setup,
 }
 
 impl Settings {
@@ -79,27 +86,16 @@ impl Settings {
             nodes => nodes,
         }
     }
-}
 
-enum Engine {
-    Fast(Box<Fast>),
-    Paper(Box<Paper>),
-}
-
-impl Engine {
-    fn new(code: &Code, input: &Input, settings: &Settings) -> Self {
-        match settings.search {
-            Search::Fast => Self::Fast(Box::new(Fast::new(code.form(), input, settings.vectors))),
-            Search::Bounded | Search::Stack => Self::Paper(Box::new(Paper::new(code.form()))),
-        }
+    /// The LLR of a soft value of 1, if the channel was told. It is kept where no product overflows.
+    #[inline]
+    fn llr_scale(&self) -> Option<f64> {
+        self.channel
+            .map(|channel| (2.0 * channel.amplitude / channel.noise_variance).clamp(1e-100, 1e100))
     }
 
-    #[inline]
-    fn default_budget(&self) -> u64 {
-        match self {
-            Self::Fast(fast) => fast.default_budget(),
-            Self::Paper(_) => paper::DEFAULT_BUDGET,
-        }
+    fn paper(&self, code: &Code) -> Option<Box<Paper>> {
+        (self.search != Search::Fast).then(|| Box::new(Paper::new(code.form())))
     }
 }
 
@@ -107,10 +103,28 @@ impl Decoder {
     /// A decoder with the default settings: the fast search, a finite budget, positive values
     /// for 0, and no frame rejection.
     pub fn new(code: &Code) -> Self {
-        Self::with_vectors(code, InstructionSet::chosen())
+        Self::with_setup(code, Setup::new(InstructionSet::chosen()))
     }
 
-    fn with_vectors(code: &Code, vectors: InstructionSet) -> Self {
+    /// A decoder whose estimates use other constants, for the program that fits them.
+    #[doc(hidden)]
+    pub fn with_model(code: &Code, model: Model) -> Self {
+        Self::with_setup(
+            code,
+            Setup {
+                model,
+                ..Setup::new(InstructionSet::chosen())
+            },
+        )
+    }
+
+    /// The trees that the fast search has chosen for the code.
+    #[doc(hidden)]
+    pub fn lead(&self) -> Lead {
+        self.fast.lead()
+    }
+
+    pub(crate) fn with_setup(code: &Code, setup: Setup) -> Self {
         let settings = Settings {
             metric: Metric::default(),
             search: Search::default(),
@@ -119,7 +133,7 @@ impl Decoder {
             positive_is_one: false,
             budget: None,
             false_alarm: 1.0,
-            vectors,
+            setup,
         };
         Self::build(code.clone(), settings, Stats::default())
     }
@@ -127,9 +141,11 @@ impl Decoder {
     fn build(code: Code, settings: Settings, stats: Stats) -> Self {
         let input = Input::new(code.form());
         let mut decoder = Self {
-            engine: Engine::new(&code, &input, &settings),
-            rejection: Rejection::new(&code, &input, settings.false_alarm, settings.vectors),
-            estimate: Estimate::new(&code, &input, &settings),
+            fast: Box::new(Fast::new(code.form(), &input, &settings.setup)),
+            paper: settings.paper(&code),
+            rejection: Rejection::new(&code, &input, settings.false_alarm, settings.setup.vectors),
+            estimate: Estimate::new(&code),
+            soft: Soft::new(&code),
             input,
             floats: vec![0.0; frames::float_room(code.length())],
             code,
@@ -172,8 +188,7 @@ impl Decoder {
     /// Chooses the search.
     pub fn set_search(&mut self, search: Search) {
         if std::mem::replace(&mut self.settings.search, search) != search {
-            self.engine = Engine::new(&self.code, &self.input, &self.settings);
-            self.estimate = Estimate::new(&self.code, &self.input, &self.settings);
+            self.paper = self.settings.paper(&self.code);
         }
     }
 
@@ -245,7 +260,15 @@ impl Decoder {
     /// The budget in force, or 0 if it is lifted.
     #[inline]
     pub fn budget(&self) -> u64 {
-        self.settings.budget.unwrap_or(self.engine.default_budget())
+        self.settings.budget.unwrap_or(self.default_budget())
+    }
+
+    #[inline]
+    fn default_budget(&self) -> u64 {
+        match self.paper {
+            Some(_) => paper::DEFAULT_BUDGET,
+            None => self.fast.default_budget(),
+        }
     }
 
     /// Ends each search, unproven, once `is_raised` says so. It is asked often, and holds until the
@@ -255,12 +278,9 @@ impl Decoder {
         &mut self,
         is_raised: Option<Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>>,
     ) {
-        match &mut self.engine {
-            Engine::Fast(fast) => fast.interrupt = Interrupt(is_raised),
-            Engine::Paper(paper) => {
-                paper.interrupt = Interrupt(is_raised);
-                self.estimate.set_interrupt(&paper.interrupt);
-            }
+        self.fast.interrupt = Interrupt(is_raised);
+        if let Some(paper) = &mut self.paper {
+            paper.interrupt = self.fast.interrupt.clone();
         }
     }
 
@@ -276,8 +296,12 @@ impl Decoder {
             )));
         }
         if std::mem::replace(&mut self.settings.false_alarm, probability) != probability {
-            self.rejection =
-                Rejection::new(&self.code, &self.input, probability, self.settings.vectors);
+            self.rejection = Rejection::new(
+                &self.code,
+                &self.input,
+                probability,
+                self.settings.setup.vectors,
+            );
         }
         Ok(())
     }
@@ -295,11 +319,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        let outputs = Outputs {
-            message,
-            info,
-            error_probability: None,
-        };
+        let outputs = Outputs::hard(message, info, None);
         self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
         Ok(())
     }
@@ -313,11 +333,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        let outputs = Outputs {
-            message,
-            info,
-            error_probability: Some(error_probability),
-        };
+        let outputs = Outputs::hard(message, info, Some(error_probability));
         self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
         Ok(())
     }
@@ -330,14 +346,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        self.decode_as_floats(
-            soft,
-            Outputs {
-                message,
-                info,
-                error_probability: None,
-            },
-        )
+        self.decode_as_floats(soft, Outputs::hard(message, info, None))
     }
 
     /// As [`Self::decode_with_confidence`], for 8-bit soft values.
@@ -348,14 +357,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        self.decode_as_floats(
-            soft,
-            Outputs {
-                message,
-                info,
-                error_probability: Some(error_probability),
-            },
-        )
+        self.decode_as_floats(soft, Outputs::hard(message, info, Some(error_probability)))
     }
 
     /// The totals so far.

@@ -2,25 +2,25 @@
 
 use super::gate::{Gate, Thresholds};
 use crate::code::Code;
-use crate::search::fast::{Fast, Job, MAX_JOB, Source};
+use crate::search::fast::{Fast, Job, MAX_JOB, Setup, Source};
 use crate::search::input::Input;
 use crate::search::lanes::InstructionSet;
 use crate::search::{Ending, Outcome};
 
 /// The widest sweep in the search for another RNTI's codeword. A frame strong enough to pass
 /// the gate is found well within it.
-const RIVAL_WIDTH: usize = 256;
+const WIDTH: usize = 256;
 
 pub(super) struct Rejection {
     gate: Gate,
-    /// For each frame of the current job.
+    /// The thresholds of each frame of the current job.
     thresholds: Vec<Thresholds>,
-    rivals: Option<Box<Rivals>>,
+    others: Option<Box<OtherRntis>>,
 }
 
 /// The codewords of all RNTIs. They differ in so few bits that a frame for another RNTI can fit
 /// one of ours far better than noise would, and so pass the gate.
-struct Rivals {
+struct OtherRntis {
     search: Fast,
     message: Vec<u8>,
 }
@@ -36,9 +36,9 @@ impl Rejection {
         (probability < 1.0).then(|| Self {
             gate: Gate::new(probability, code.length(), code.message_length(), vectors),
             thresholds: vec![Thresholds::default(); MAX_JOB],
-            rivals: code.any_rnti_form().map(|form| {
-                Box::new(Rivals {
-                    search: Fast::with_width(&form, input, vectors, RIVAL_WIDTH),
+            others: code.any_rnti_form().map(|form| {
+                Box::new(OtherRntis {
+                    search: Fast::new(&form, input, &Setup::small(vectors, WIDTH)),
                     message: vec![0; form.free.len()],
                 })
             }),
@@ -52,7 +52,7 @@ impl Rejection {
         self.thresholds[number].reach
     }
 
-    /// The same again.
+    /// The reach that [`Self::reach`] gave a frame of the current job.
     pub fn known_reach(&self, number: usize) -> f64 {
         self.thresholds[number].reach
     }
@@ -69,24 +69,19 @@ impl Rejection {
         outcome.ending == Ending::NothingInReach
             || !self.gate.accepts(soft, self.thresholds[number], cost)
             || self
-                .rivals
+                .others
                 .as_mut()
-                .is_some_and(|rivals| rivals.beat(input, soft, cost))
+                .is_some_and(|others| others.beat(input, soft, cost))
     }
 }
 
-impl Rivals {
+impl OtherRntis {
     /// Whether a codeword is found that costs less than `cost` and is for another RNTI.
     fn beat(&mut self, input: &Input, soft: &[f32], cost: f64) -> bool {
         let Self { search, message } = self;
         let job = Job {
-            source: Source { input, soft },
-            frames: 1,
-            messages: message,
-            budget: search.default_budget(),
             reach: Some(&mut |_, _| cost),
-            weighing: None,
-            lists_all: true,
+            ..Job::one(Source { input, soft }, message, search.default_budget())
         };
         let (_, outcome) = search.search(job).listed[0];
         // `input` takes our RNTI out, so these bits are the difference from it.

@@ -3,7 +3,7 @@
 use crate::code::Code;
 use crate::code::word::Word;
 use crate::error::{Error, Result};
-use crate::search::fast::{Fast, Parts, Source, Sphere};
+use crate::search::fast::{Fast, Parts, Setup, Source, Sphere};
 use crate::search::input::Input;
 use crate::search::lanes::InstructionSet;
 use std::collections::BTreeMap;
@@ -97,7 +97,11 @@ impl Counter {
     fn new(code: &Code) -> Self {
         let input = Input::new(code.form());
         Self {
-            search: Fast::with_width(code.form(), &input, InstructionSet::chosen(), WIDTH),
+            search: Fast::new(
+                code.form(),
+                &input,
+                &Setup::small(InstructionSet::chosen(), WIDTH),
+            ),
             input,
             ones: vec![1.0; code.length()],
             nodes: 0,
@@ -124,12 +128,12 @@ impl Counter {
                 soft: &self.ones,
             },
             radius: most as f64 + 1.0,
-            width: self.search.max_width(false),
+            width: self.search.max_width(),
             is_precise: false,
             parts,
             meet: &mut |_: &Word, cost| meet(cost as usize),
         };
-        self.nodes += self.search.sweep(sphere).nodes;
+        self.nodes += u64::from(self.search.sweep(sphere).course.nodes);
     }
 
     fn count(

@@ -3,11 +3,16 @@
 //! All of them work on the linear mother code in natural order. [`input`] takes the order, the
 //! rate matching and the coset out of a frame first.
 
+pub(crate) mod exponential;
 pub(crate) mod fast;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod lanes;
+mod linear_map;
+mod ordered;
 pub(crate) mod paper;
+mod step;
+pub(crate) mod weighing;
 
 use input::TrueCost;
 
@@ -61,7 +66,19 @@ pub(crate) enum Ending {
     Likely,
     /// No codeword is within the cost limit.
     NothingInReach,
+    /// The budget ran out first, or the search was interrupted.
     OutOfBudget,
+}
+
+impl Ending {
+    /// This ending, for a search with this reach whose best word has this cost.
+    #[inline(always)]
+    fn within(self, reach: f64, cost: f64) -> Self {
+        match self {
+            Self::Proven | Self::Likely if cost >= reach => Self::NothingInReach,
+            ending => ending,
+        }
+    }
 }
 
 /// What a search did.
@@ -71,11 +88,26 @@ pub(crate) struct Outcome {
     pub nodes: u64,
     /// The most paths held at once.
     pub peak_paths: u64,
-    /// That of the best codeword, on the bits as sent.
+    /// The cost of the best codeword, on the bits as sent.
     pub cost: TrueCost,
     pub had_nan: bool,
-    /// If the search was asked for it.
+    /// This is set only by a search that counts rivals.
     pub confidence: Confidence,
+}
+
+impl Outcome {
+    /// The outcome of a search that held one path, but for the cost.
+    #[inline(always)]
+    fn of_one_path(ending: Ending, nodes: u64) -> Self {
+        Self {
+            ending,
+            nodes,
+            peak_paths: 1,
+            cost: TrueCost::default(),
+            had_nan: false,
+            confidence: Confidence::default(),
+        }
+    }
 }
 
 /// How sure a search is of its codeword.
@@ -83,12 +115,21 @@ pub(crate) struct Outcome {
 pub(crate) struct Confidence {
     /// The probability of all other codewords, as a multiple of its own.
     pub odds: f64,
+    /// The part of those odds that belongs to words that the search met.
+    pub met: f64,
     /// The LLR of a soft value of 1.
     pub llr_scale: f64,
 }
 
 impl Confidence {
-    /// That in another codeword, which costs this much less.
+    /// The confidence in a word that could not be weighed.
+    const NONE: Self = Self {
+        odds: f64::INFINITY,
+        met: 0.0,
+        llr_scale: 0.0,
+    };
+
+    /// The confidence in another codeword, which costs this much less.
     #[inline]
     pub fn in_word_cheaper_by(self, gain: f64) -> Self {
         if gain == 0.0 {
@@ -98,6 +139,7 @@ impl Confidence {
         let share = (gain * self.llr_scale).exp();
         Self {
             odds: (1.0 + (self.odds - share).max(0.0)) / share,
+            met: 0.0,
             ..self
         }
     }

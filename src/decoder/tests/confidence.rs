@@ -1,7 +1,7 @@
 //! The risk and the error probabilities against the errors that really happen.
 
 use super::oracle::{self, Oracle};
-use super::signals::{SIGNALS, Source, sigma};
+use super::signals::{SIGNALS, Signal, Source, sigma};
 use super::*;
 
 fn estimate(decoder: &mut Decoder, soft: &[f32]) -> (Vec<u8>, Vec<FrameInfo>, Vec<f64>) {
@@ -38,6 +38,9 @@ fn probabilities_add_up_to_the_errors() {
         ("nr-uci:80:40", 1.7, 3000, 0),
         ("nr-uci:300:20", 0.5, 20_000, 0),
         ("rm:512:382", 3.0, 2000, 100_000),
+        ("ft8:174:91", 1.0, 600, 20_000),
+        ("ccsds:128:64", 1.5, 2500, 20_000),
+        ("cyclic:112:88,poly=0x1FFF409", 2.5, 1500, 0),
     ] {
         let code = code(spec);
         let (sent, soft) = source.frames(&code, ebn0_db, frames);
@@ -72,10 +75,10 @@ fn probabilities_add_up_to_the_errors() {
 }
 
 #[test]
-fn a_risk_saves_nodes_and_loses_few_frames() {
+fn a_risk_saves_nodes_on_long_codes_and_loses_few_frames() {
     let mut source = Source::new(32);
     for (spec, ebn0_db, frames, share) in [
-        ("rm:128:64", 2.8, 20_000, 1.25),
+        ("ft8:174:91", 3.5, 1000, 0.3),
         ("polar:256:128,design=nr", 2.5, 10_000, 0.8),
         ("polar:512:256,design=nr,crc=crc11", 2.15, 400, 0.1),
     ] {
@@ -187,7 +190,7 @@ fn asking_for_probabilities_changes_nothing_else() {
         for risk in [0.0, 1e-3] {
             let mut results = Vec::new();
             for (_, vectors) in InstructionSet::available() {
-                let mut decoder = Decoder::with_vectors(&code, vectors);
+                let mut decoder = Decoder::with_setup(&code, Setup::new(vectors));
                 decoder.set_risk(risk).unwrap();
                 decoder.set_budget(10_000);
                 let (messages, infos, probabilities) = estimate(&mut decoder, &soft);
@@ -244,5 +247,61 @@ fn a_risk_outside_its_range_is_refused() {
                 .to_string()
                 .contains("at least 0 and below 1")
         );
+    }
+}
+
+#[test]
+fn words_that_tie_count_in_full() {
+    // Six codewords are at distance 4 from any word of that weight.
+    let soft: Vec<f32> = "101000000100000000100000"
+        .bytes()
+        .map(|bit| if bit == b'1' { -1.0 } else { 1.0 })
+        .collect();
+    for setup in setups() {
+        let mut decoder = Decoder::with_setup(&code("golay:24:12"), setup);
+        for variance in [None, Some(0.5), Some(1e-3)] {
+            variance.inspect(|&variance| decoder.set_channel(1.0, variance).unwrap());
+            let probability = estimate(&mut decoder, &soft).2[0];
+            assert!(
+                probability >= 5.0 / 6.0 - 1e-9,
+                "{setup:?}, {variance:?}: {probability}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_tie_in_hard_decisions_is_never_better_than_a_toss_up() {
+    let mut source = Source::new(36);
+    for spec in [
+        "bch:15:7",
+        "rm:32:6",
+        "bch:20:10",
+        "nr-uci:28:12",
+        "polar:16:9,frozen-values=0110101",
+    ] {
+        let (code, mut ties) = (code(spec), 0);
+        let codewords = oracle::all_codewords(&code);
+        let mut decoders: Vec<_> = setups()
+            .map(|setup| Decoder::with_setup(&code, setup))
+            .collect();
+        for _ in 0..60 {
+            let soft = source.frame(&code, 0.0, Signal::Hard);
+            let costs: Vec<f64> = codewords
+                .iter()
+                .map(|word| oracle::cost(&soft, word))
+                .collect();
+            let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+            let tied = count(costs.iter().map(|&cost| cost == least));
+            ties += u32::from(tied > 1.0);
+            for decoder in &mut decoders {
+                let probability = estimate(decoder, &soft).2[0];
+                assert!(
+                    probability >= (1.0 - 1.0 / tied).min(0.94) - 1e-9,
+                    "{decoder:?}: {probability} for {tied}"
+                );
+            }
+        }
+        assert!(ties > 3, "{spec}: {ties}");
     }
 }

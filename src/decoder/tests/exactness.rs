@@ -1,6 +1,6 @@
 //! `PROVEN_ML` against the oracles.
 
-use super::oracle::{self, Oracle};
+use super::oracle::{self, Oracle, is_same};
 use super::signals::{SIGNALS, Signal, Source};
 use super::*;
 use rand::RngExt;
@@ -42,7 +42,6 @@ impl Trial {
     /// Checks every claim that the decoder makes, and returns the signals of unproven frames.
     fn check(&self, decoder: &mut Decoder) -> Vec<Signal> {
         let (messages, infos) = decode(decoder, &self.soft);
-        let same = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-13 * a.min(b);
         let mut unproven = Vec::new();
         for (frame, soft) in self.soft.chunks(self.code.length()).enumerate() {
             let (info, least, k) = (infos[frame], self.least[frame], self.code.message_length());
@@ -51,7 +50,7 @@ impl Trial {
             let context = || {
                 format!("{decoder:?}, frame {frame}, {info:?}, {cost:e} for {least:e}, {soft:?}")
             };
-            assert!(same(info.cost, cost), "{}", context());
+            assert!(is_same(info.cost, cost), "{}", context());
             assert_eq!(
                 info.corrected,
                 oracle::corrected(soft, &codeword),
@@ -65,7 +64,7 @@ impl Trial {
                 context()
             );
             if info.is_proven() {
-                assert!(same(cost, least), "{}", context());
+                assert!(is_same(cost, least), "{}", context());
             } else {
                 unproven.push(self.signals[frame]);
             }
@@ -78,8 +77,19 @@ impl Trial {
     }
 
     fn prove_on_every_vector_path(&self) {
-        for (_, vectors) in InstructionSet::available() {
-            self.prove(&mut Decoder::with_vectors(&self.code, vectors));
+        for setup in setups() {
+            let mut decoder = Decoder::with_setup(&self.code, setup);
+            // Only the code's own choice of trees has to get by with the default budget.
+            if setup.lead.is_some() {
+                decoder.set_budget(2_000_000);
+                self.check(&mut decoder);
+                assert!(
+                    decoder.stats().proven > decoder.stats().frames / 2,
+                    "{decoder:?}"
+                );
+            } else {
+                self.prove(&mut decoder);
+            }
         }
     }
 
@@ -118,16 +128,16 @@ fn fast_is_exact_on_random_high_rate_codes() {
         let k = n - source.0.random_range(0..=7);
         let spec = source.spec(n, k);
         let trial = Trial::new(&mut source, &spec, 4.0, &SIGNALS, 2);
-        for (_, vectors) in InstructionSet::available() {
-            let mut decoder = Decoder::with_vectors(&trial.code, vectors);
-            decoder.set_budget(100_000);
-            unproven += trial.check(&mut decoder).len();
-            frames += trial.least.len();
+        for setup in setups() {
+            let left = trial.check(&mut Decoder::with_setup(&trial.code, setup));
+            if setup.lead.is_none() {
+                (frames, unproven) = (frames + trial.least.len(), unproven + left.len());
+            }
         }
     }
-    // A frozen bit late in the tree is a hard case, so the budget ends on a few.
+    // A frozen bit late in the tree is hard on the first tree, and values of many scales on the second.
     assert!(
-        unproven < frames / 5,
+        unproven < frames / 50,
         "{unproven} of {frames} frames are unproven"
     );
 }
@@ -276,20 +286,16 @@ fn searches_stay_exact_when_their_memory_is_full() {
         "polar:32:12,design=nr,crc=crc16",
     ] {
         let trial = Trial::new(&mut source, spec, -3.0, &SIGNALS, 2);
-        let (form, mut decoder) = (trial.code.form(), Decoder::new(&trial.code));
-        decoder.set_budget(0);
         for (_, vectors) in InstructionSet::available() {
-            decoder.engine = Engine::Fast(Box::new(Fast::with_width(
-                form,
-                &decoder.input,
-                vectors,
-                32,
-            )));
+            let mut decoder = Decoder::with_setup(&trial.code, Setup::small(vectors, 32));
+            decoder.set_budget(0);
             trial.prove(&mut decoder);
             assert_eq!(decoder.stats().peak_stack, 32);
         }
+        let (form, mut decoder) = (trial.code.form(), Decoder::new(&trial.code));
+        decoder.set_budget(0);
         decoder.set_search(Search::Bounded);
-        decoder.engine = Engine::Paper(Box::new(Paper::with_room(form, 40)));
+        decoder.paper = Some(Box::new(Paper::with_room(form, 40)));
         trial.prove(&mut decoder);
         assert!(decoder.stats().peak_stack <= 40 + trial.code.length() as u64);
     }
@@ -385,5 +391,78 @@ fn long_and_rate_matched_codes_are_exact_in_batches() {
             Signal::DeepFades,
         ];
         Trial::new(&mut source, spec, ebn0_db, &signals, 8).prove_on_every_vector_path();
+    }
+}
+
+/// These codes have too many words and too many checks for the other oracles.
+#[test]
+fn long_codes_agree_with_the_plain_search() {
+    let mut source = Source::new(16);
+    for (spec, ebn0_db, frames) in [
+        ("rm:64:42", 2.0, 300),
+        ("polar:128:64,design=nr", 2.0, 200),
+        ("polar:128:64,design=nr,crc=crc11", 3.0, 60),
+        ("rm:128:64", 2.5, 60),
+        ("nr-dci:216:41,rnti=0x4601", 4.5, 20),
+        ("nr-uci:128:60", 3.5, 30),
+        ("bch:127:64", 4.5, 20),
+    ] {
+        let code = code(spec);
+        let (sent, soft) = source.frames(&code, ebn0_db, frames);
+        let frames = soft
+            .chunks(code.length())
+            .zip(sent.chunks(code.message_length()));
+        let least = frames
+            .map(|(soft, sent)| reference::least_cost(&code, soft, sent))
+            .collect();
+        let signals = vec![Signal::Gaussian; sent.len() / code.message_length()];
+        Trial {
+            code,
+            signals,
+            soft,
+            least,
+        }
+        .prove_on_every_vector_path();
+    }
+}
+
+#[test]
+fn the_two_trees_prove_the_same_costs() {
+    let mut source = Source::new(17);
+    let random = source.linear(48, 24).to_string();
+    for (spec, ebn0_db) in [
+        (&*random, 3.0),
+        ("bch:63:36", 2.0),
+        ("bch:127:99", 4.0),
+        ("nr-uci:80:40", 2.0),
+        ("ccsds:128:64", 5.0),
+    ] {
+        let code = code(spec);
+        let soft: Vec<f32> = SIGNALS
+            .repeat(8)
+            .into_iter()
+            .flat_map(|signal| source.frame(&code, ebn0_db, signal))
+            .collect();
+        for (_, vectors) in InstructionSet::available() {
+            let [first, second] = [Lead::Alone, Lead::Second].map(|lead| {
+                let setup = Setup {
+                    lead: Some(lead),
+                    ..Setup::new(vectors)
+                };
+                decode(&mut Decoder::with_setup(&code, setup), &soft).1
+            });
+            let both: Vec<_> = first
+                .iter()
+                .zip(&second)
+                .filter(|(a, b)| a.is_proven() && b.is_proven())
+                .collect();
+            assert!(both.len() > first.len() / 2, "{spec}: {}", both.len());
+            for (first, second) in both {
+                assert!(
+                    is_same(first.cost, second.cost),
+                    "{spec}: {first:?}, {second:?}"
+                );
+            }
+        }
     }
 }

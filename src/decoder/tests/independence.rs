@@ -30,11 +30,8 @@ fn results_do_not_depend_on_neighbours_vectors_or_what_memory_holds() {
             let mut results = Vec::new();
             for (_, vectors) in InstructionSet::available() {
                 for (frames_per_call, byte) in [(1, 0), (5, 0xC3), (100, 0x7F), (100, 0x80)] {
-                    let mut decoder = Decoder::with_vectors(&code, vectors);
-                    let Engine::Fast(fast) = &mut decoder.engine else {
-                        unreachable!()
-                    };
-                    fast.soil(byte);
+                    let mut decoder = Decoder::with_setup(&code, Setup::new(vectors));
+                    decoder.fast.soil(byte);
                     decoder.set_budget(10_000);
                     decoder.set_false_alarm(false_alarm).unwrap();
                     let (mut messages, mut infos) = (Vec::new(), Vec::new());
@@ -91,7 +88,7 @@ fn every_remainder_of_a_batch_decodes_alike() {
             soft.chunks(n).map(|soft| decode(&mut alone, soft)).unzip();
         let (messages, infos) = (messages.concat(), infos.concat());
         for (_, vectors) in InstructionSet::available() {
-            let mut decoder = Decoder::with_vectors(&code, vectors);
+            let mut decoder = Decoder::with_setup(&code, Setup::new(vectors));
             for count in (0..=70).chain([255, 256, 257, 330]) {
                 let found = decode(&mut decoder, &soft[..count * n]);
                 assert!(
@@ -115,7 +112,7 @@ fn eight_bit_values_decode_as_the_same_floats() {
         floats[..code.length()].fill(-128.0);
         let bytes: Vec<i8> = floats.iter().map(|&value| value as i8).collect();
         for (bit, (_, vectors)) in [1, 0, 1].into_iter().zip(InstructionSet::available()) {
-            let mut decoder = Decoder::with_vectors(&code, vectors);
+            let mut decoder = Decoder::with_setup(&code, Setup::new(vectors));
             decoder.set_positive_bit(bit).unwrap();
             decoder.set_budget(5_000);
             let expected = decode(&mut decoder, &floats);

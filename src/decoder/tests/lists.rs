@@ -1,6 +1,6 @@
 //! Lists and weights against all codewords.
 
-use super::oracle::{self, all_codewords};
+use super::oracle::{self, all_codewords, is_same};
 use super::signals::{SIGNALS, Source};
 use super::*;
 use std::collections::{BTreeMap, HashSet};
@@ -28,7 +28,6 @@ fn list(decoder: &mut Decoder, soft: &[f32], count: usize) -> (Vec<u8>, Vec<Fram
 /// Checks every claim of a list against the costs of all codewords, and counts its proven entries.
 fn check(decoder: &mut Decoder, soft: &[f32], count: usize, costs: &[f64]) -> usize {
     let (code, (messages, infos)) = (decoder.code().clone(), list(decoder, soft, count));
-    let same = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-13 * a.min(b);
     let mut seen = HashSet::new();
     for (index, (message, info)) in messages
         .chunks(code.message_length())
@@ -43,11 +42,11 @@ fn check(decoder: &mut Decoder, soft: &[f32], count: usize, costs: &[f64]) -> us
         };
         let cost = oracle::cost(soft, &oracle::encode(&code, message));
         assert!(
-            seen.insert(message) && same(cost, info.cost),
+            seen.insert(message) && is_same(cost, info.cost),
             "{}",
             context()
         );
-        assert!(!info.is_proven() || same(cost, least), "{}", context());
+        assert!(!info.is_proven() || is_same(cost, least), "{}", context());
     }
     assert!(infos.is_sorted_by(|a, b| a.cost <= b.cost));
     infos.iter().filter(|info| info.is_proven()).count()
@@ -70,8 +69,8 @@ fn lists_agree_with_exhaustive_search() {
         for signal in SIGNALS.repeat(2) {
             let soft = source.frame(&code, 1.0, signal);
             let costs = sorted_costs(&soft, &codewords);
-            for (_, vectors) in InstructionSet::available() {
-                let mut decoder = Decoder::with_vectors(&code, vectors);
+            for setup in setups() {
+                let mut decoder = Decoder::with_setup(&code, setup);
                 decoder.set_budget(0);
                 for count in [1, 2, 7, 8, 100] {
                     assert_eq!(
@@ -96,9 +95,8 @@ fn lists_stay_true_when_the_budget_or_the_memory_is_short() {
             decoder.set_budget(budget);
             proven += check(&mut decoder, &soft, 6, &costs);
         }
+        let mut decoder = Decoder::with_setup(&code, Setup::small(InstructionSet::chosen(), 2048));
         decoder.set_budget(0);
-        let narrow = Fast::with_width(code.form(), &decoder.input, decoder.settings.vectors, 2048);
-        decoder.engine = Engine::Fast(Box::new(narrow));
         assert_eq!(check(&mut decoder, &soft, 6, &costs), 6);
         decoder.set_search(Search::Stack);
         decoder.reset_budget();

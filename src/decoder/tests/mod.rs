@@ -2,12 +2,26 @@ mod confidence;
 mod exactness;
 mod independence;
 mod lists;
+mod mixtures;
 mod oracle;
+mod reference;
 mod rejection;
 mod settings;
 mod signals;
 
 use super::*;
+
+/// The setups of every vector path, with the trees that the code chooses and with each tree alone.
+fn setups() -> impl Iterator<Item = Setup> {
+    InstructionSet::available()
+        .into_iter()
+        .flat_map(|(_, vectors)| {
+            [None, Some(Lead::Alone), Some(Lead::Second)].map(|lead| Setup {
+                lead,
+                ..Setup::new(vectors)
+            })
+        })
+}
 
 fn code(spec: &str) -> Code {
     Code::parse(spec).unwrap()

@@ -23,6 +23,11 @@ pub fn cost(soft: &[f32], codeword: &[u8]) -> f64 {
         .sum()
 }
 
+/// Whether two costs differ by no more than the order of a sum can make them.
+pub fn is_same(a: f64, b: f64) -> bool {
+    a == b || (a - b).abs() <= 1e-13 * a.min(b)
+}
+
 pub fn corrected(soft: &[f32], codeword: &[u8]) -> u32 {
     soft.iter()
         .zip(codeword)

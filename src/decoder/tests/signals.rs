@@ -122,6 +122,19 @@ impl Source {
             .collect()
     }
 
+    /// A random linear code.
+    pub fn linear(&mut self, n: usize, k: usize) -> Code {
+        let mut bit = |at: usize| {
+            if at % n < k {
+                at % n == at / n
+            } else {
+                self.0.random()
+            }
+        };
+        let rows: Vec<u8> = (0..n * k).map(|at| bit(at).into()).collect();
+        Code::from_generator(n, &rows).unwrap()
+    }
+
     /// The spec of a code with `k` message bits at random positions, and random options.
     pub fn spec(&mut self, n: usize, k: usize) -> String {
         use rand::seq::SliceRandom;

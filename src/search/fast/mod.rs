@@ -1,8 +1,8 @@
-//! The `fast` search: sphere decoding on the successive-cancellation tree.
+//! The `fast` search: sphere decoding on the successive-cancellation (SC) tree, with the
+//! [ordered](super::ordered) tree for the codes and frames that it suits better.
 //!
-//! Under min-sum, a path pays |LLR| whenever it decides against an LLR's sign. That sum is the
-//! least cost of any word that starts with the path, so a path that reaches the radius, the cost
-//! of the best codeword so far, can be dropped.
+//! It builds on list decoding (Tal and Vardy, 2015), in the LLR form of Balatsoukas-Stimming, Parizi and
+//! Burg (2015), with the leaves of fast SC decoding (Sarkis, Giard, Vardy, Thibeault and Gross, 2014).
 //!
 //! | Stage | Job |
 //! |---|---|
@@ -10,105 +10,120 @@
 //! | [`input`] | Floats to integer LLRs, and the true cost of a word. |
 //! | [`first_pass`] | One path for each frame. It finds a codeword, and proves most. |
 //! | [`sweep`] | Many paths for the frames that are still open. |
-//! | [`confidence`] | On request: the probability of all that a pass or a sweep did not see. |
-//! | [`verdict`] | Proven, likely, out of reach, out of budget, or a wider sweep. |
+//! | [`belief`], [`gauge`] | On request: the odds of all that a pass or a sweep did not see. |
+//! | [`verdict`] | Proven, likely, or open for another sweep. |
+//! | [`schedule`] | The width and the rounding of that sweep, and why the search ends. |
+//! | [`trees`] | Which tree leads, and when a frame tries the other. |
 //!
-//! [`nodes`] has the arithmetic of both passes. [`run`] takes frames through the stages, and
-//! [`group`] those that share a sweep. [`list`] sweeps for all the codewords within a radius.
+//! [`nodes`] has the arithmetic of both passes. [`run`] takes the frames of a [`job`] through the stages,
+//! and [`group`] those that share a sweep. [`sphere`] sweeps for all the codewords within a radius, and
+//! [`list`] makes a list of them. [`tally`] keeps the rivals that are met, for soft output.
+//!
+//! # Why a proof holds
+//!
+//! 1. Under min-sum, a path pays |LLR| whenever it decides against an LLR's sign. That sum is the least
+//!    cost of any word that starts with the path, so it never falls as the path grows.
+//! 2. Magnitudes are rounded down and sums saturate, so an integer cost is never above the true cost in
+//!    [steps](super::step::Step). A path that reaches the radius in steps has truly reached it.
+//! 3. A pass or a sweep notes the cheapest path that it drops. If that has reached the final radius, every
+//!    cheaper word has survived. Survivors are compared in double precision, on the caller's floats.
+//!
+//! # Glossary
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | cost | The sum of the magnitudes at which a word goes against the signs of the frame. |
+//! | reach | The cost from which the caller would reject any word. |
+//! | radius | The cost from which no path matters: the best word's cost or the reach, plus any slack. |
+//! | bound | The radius in integer steps. |
+//! | rival | A codeword that is no cheaper than the best, but may have been sent. |
+//! | slack | How much dearer than the best a rival may be and still be met. |
+//! | leaf | A subtree of up to 16 bits that is solved in one step. |
+//! | turn | Any choice at a leaf other than the cheapest. |
+//! | width | The most paths that a sweep holds for one frame. |
+//! | window | How far a path may trail the cheapest of its frame. |
+//! | limb | One machine integer of a longer string of bits: 16 bits in a lane, and 64 in a [`Word`]. |
+//! | row | A [vector](super::lanes::Row) of sixteen 16-bit lanes, which can hold a limb's LLRs. |
 
-mod confidence;
+mod belief;
 mod first_pass;
+mod gauge;
 mod group;
 mod input;
+mod job;
 mod list;
 mod nodes;
 mod plan;
 mod run;
+mod schedule;
+mod sphere;
 mod sweep;
+mod tally;
+mod trees;
 mod verdict;
 
-pub(crate) use confidence::Weighing;
-pub(crate) use list::Sphere;
+pub(crate) use job::{Job, MAX_JOB, Outcomes, Source};
+pub(crate) use sphere::Sphere;
 pub(crate) use sweep::Parts;
+pub(crate) use tally::Tally;
+pub use trees::Lead;
 
-use super::input::{Input, TrueCost};
+use super::input::Input;
 use super::interrupt::Interrupt;
 use super::lanes::{InstructionSet, MAX_LANES, Memory, Portable};
-use super::{Confidence, Ending, Outcome};
+use super::ordered::{self, Ordered};
+use super::weighing::Model;
+use super::{Ending, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
-use confidence::Belief;
 use input::Layout;
+use job::Rules;
 use plan::Plan;
-use run::Run;
-use sweep::{MAX_FRAMES, MAX_PATHS, Scope};
-use verdict::Frame;
-
-/// The most frames in one call of [`Fast::search`].
-pub(crate) const MAX_JOB: usize = 256;
-
-/// With fewer frames than this, taking each alone is quicker than filling all lanes.
-const SMALLEST_BATCH: usize = 5;
-
-/// Frames share a sweep as long as their widths add up to no more than this.
-const SHARED_WIDTH: usize = 2048;
+use run::{Run, SHARED_WIDTH, Slots};
+use schedule::MaxWidths;
+use sweep::{MAX_FRAMES, MAX_PATHS};
+use trees::Trees;
 
 /// The most memory that the paths of a sweep take.
 const SWEEP_BYTES: usize = 20 << 20;
+
+/// Sizes are worked out for the largest vector, which has this many bytes, and serve all.
+const VECTOR: usize = MAX_LANES * size_of::<i16>();
 
 /// The default budget, in units of work. A path takes three for each code bit, and at each free
 /// bit, where it may branch, eight and one for each 32 code bits.
 const DEFAULT_WORK: usize = 15_000_000;
 
-/// Up to this mother length and K, the default budget pays for a visit to every codeword.
-const SMALL_CODE: (usize, usize) = (256, 16);
-
-/// The soft values of a job's frames, and of any that will follow them.
-#[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub input: &'a Input,
-    pub soft: &'a [f32],
+/// How a search is made up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Setup {
+    pub vectors: InstructionSet,
+    /// The most paths of a frame that a sweep holds. Fewer need less memory.
+    pub max_width: usize,
+    /// `None` leaves the choice of trees to the code.
+    pub lead: Option<Lead>,
+    pub model: Model,
 }
 
-impl<'a> Source<'a> {
-    #[inline(always)]
-    pub fn frame(self, number: usize) -> &'a [f32] {
-        &self.soft[number * self.input.sent.len()..][..self.input.sent.len()]
+impl Setup {
+    /// The setup of a decoder's own search.
+    pub fn new(vectors: InstructionSet) -> Self {
+        Self {
+            vectors,
+            max_width: MAX_PATHS,
+            lead: None,
+            model: Model::FITTED,
+        }
     }
-}
 
-/// Frames to search.
-pub(crate) struct Job<'a> {
-    pub source: Source<'a>,
-    /// The number of frames, at most [`MAX_JOB`].
-    pub frames: usize,
-    /// The place for their messages.
-    pub messages: &'a mut [u8],
-    /// The most nodes for each frame.
-    pub budget: u64,
-    /// From a frame's number and the cost of its first codeword, the highest cost of interest.
-    /// It is asked once for every frame.
-    pub reach: Option<&'a mut dyn FnMut(usize, f64) -> f64>,
-    /// If set, frames that the first pass does not prove are weighed.
-    pub weighing: Option<Weighing>,
-    /// Whether to list every frame's outcome, with its true cost.
-    pub lists_all: bool,
-}
-
-impl Job<'_> {
-    /// Whether a first sweep can do with bounds on the cost of the first pass's word.
-    #[inline(always)]
-    fn may_bound(&self) -> bool {
-        self.reach.is_none() && self.weighing.is_none_or(|it| !it.counts_rivals)
+    /// The setup of a small search, on the first tree alone.
+    pub fn small(vectors: InstructionSet, max_width: usize) -> Self {
+        Self {
+            max_width,
+            lead: Some(Lead::Alone),
+            ..Self::new(vectors)
+        }
     }
-}
-
-/// How the search of each frame ended.
-pub(crate) struct Outcomes<'a> {
-    /// By frame number, in no order.
-    pub listed: &'a [(usize, Outcome)],
-    /// That of all the others, but for the cost.
-    pub unlisted: Outcome,
 }
 
 pub(crate) struct Fast {
@@ -116,69 +131,39 @@ pub(crate) struct Fast {
     vectors: InstructionSet,
     plan: Plan,
     layout: Layout,
+    trees: Trees,
     default_budget: u64,
-    /// The most paths in a sweep, in narrow lanes and in precise ones.
-    max_widths: [u32; 2],
+    max_widths: MaxWidths,
+    /// The passes, the sweeps and the second tree use this memory in turn.
     memory: Memory,
-    /// Slots for those frames of a job that do not end with their first pass. They are taken in turn, so
-    /// that few need to be in the cache.
-    frames: Vec<Frame>,
-    taken: usize,
-    /// The slots of the frames that wait for a sweep, and of those that are getting one.
-    open: Vec<usize>,
-    sweeping: Vec<usize>,
-    scopes: Vec<Scope>,
-    /// Those of a batch, by lane.
-    beliefs: [Belief; MAX_LANES],
-    outcomes: Vec<(usize, Outcome)>,
+    slots: Slots,
 }
 
 impl Fast {
-    pub fn new(form: &AffineForm, input: &Input, vectors: InstructionSet) -> Self {
-        Self::with_width(form, input, vectors, MAX_PATHS)
-    }
-
-    /// A search whose sweeps hold at most `max_width` paths of a frame.
-    pub fn with_width(
-        form: &AffineForm,
-        input: &Input,
-        vectors: InstructionSet,
-        max_width: usize,
-    ) -> Self {
-        let plan = Plan::new(form);
+    pub fn new(form: &AffineForm, input: &Input, setup: &Setup) -> Self {
+        let plan = Plan::new(form, &setup.model);
         let layout = Layout::new(&plan, input);
-        // Sizes are worked out for the largest vector, and serve all.
-        const VECTOR: usize = MAX_LANES * size_of::<i16>();
-        let widths = [MAX_LANES, MAX_LANES / 2].map(|lanes| {
-            let width = sweep::most_paths(&plan, SWEEP_BYTES / VECTOR, lanes).min(max_width);
-            let room = sweep::room(&plan, width.max(SHARED_WIDTH), lanes);
-            (width, room + sweep::channel_room(&plan, MAX_FRAMES, lanes))
+        let trees = Trees::new(setup.lead, &plan, || {
+            Ordered::new(form, input, &setup.model)
         });
+        let (max_widths, bytes) = sweep_memory(&plan, setup.max_width);
         let passes = first_pass::batch::room(&plan, &layout) + first_pass::single::room(&plan);
-        let (length, free) = (form.mother_length, form.free.len());
-        let paths = DEFAULT_WORK / (3 * length + free * (8 + length.div_ceil(32)));
-        // The widest sweep and those before it make up less than 3/2 of its width.
-        let paths = paths.min(max_width.next_power_of_two() * 3 / 2);
-        // A code without structure needs nearly all its codewords at once, in several parts.
-        let is_small = free <= SMALL_CODE.1 && length <= SMALL_CODE.0 && max_width == MAX_PATHS;
-        let paths = if is_small {
-            paths.max(8 << free)
+        let second = if trees.lead() == Lead::Alone {
+            0
         } else {
-            paths
+            ordered::MEMORY
         };
         Self {
             interrupt: Interrupt::default(),
-            vectors,
-            default_budget: paths as u64 * plan.depth,
-            max_widths: widths.map(|(width, _)| width as u32),
-            memory: Memory::new((widths[0].1.max(widths[1].1) + passes) * VECTOR),
-            frames: vec![Frame::default(); MAX_JOB],
-            taken: 0,
-            open: Vec::with_capacity(MAX_JOB),
-            sweeping: Vec::with_capacity(MAX_JOB),
-            scopes: Vec::with_capacity(MAX_FRAMES),
-            beliefs: Default::default(),
-            outcomes: Vec::with_capacity(MAX_JOB),
+            vectors: setup.vectors,
+            default_budget: match trees.lead() {
+                Lead::Alone | Lead::First => default_paths(form, setup.max_width) * plan.depth,
+                Lead::Both | Lead::Second => ordered::DEFAULT_BUDGET,
+            },
+            max_widths,
+            memory: Memory::new((bytes + passes * VECTOR).max(second)),
+            slots: Slots::new(),
+            trees,
             plan,
             layout,
         }
@@ -189,19 +174,18 @@ impl Fast {
         self.default_budget
     }
 
-    /// The nodes of one path.
-    pub fn depth(&self) -> u64 {
-        self.plan.depth
+    pub fn lead(&self) -> Lead {
+        self.trees.lead()
     }
 
-    /// The most paths in a sweep, in narrow lanes or in precise ones.
-    pub fn max_width(&self, is_precise: bool) -> u32 {
-        self.max_widths[usize::from(is_precise)]
+    /// The most paths in a sweep in 16-bit lanes.
+    pub fn max_width(&self) -> u32 {
+        self.max_widths.narrow
     }
 
     /// The codeword of the latest job, if that had one frame and listed it.
-    pub fn word(&self) -> Word {
-        self.frames[0].word
+    fn word(&self) -> Word {
+        self.slots.frames[0].best.word
     }
 
     /// Writes the message of a codeword.
@@ -218,28 +202,51 @@ impl Fast {
     /// Writes the message of each frame's best codeword.
     #[inline]
     pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
-        self.outcomes.clear();
-        self.taken = 0;
-        self.vectors.run(Run {
-            fast: self,
+        let rules = Rules {
+            plan: &self.plan,
+            layout: &self.layout,
+            source: job.source,
+            // The model of the first tree does not hold for a code that is unlike a polar code.
+            weighing: job.weighing.filter(|_| self.trees.lead() != Lead::Second),
+            budget: job.budget,
+            max_widths: self.max_widths,
+        };
+        self.vectors.run(&mut Run {
+            rules,
             job: &mut job,
+            memory: &mut self.memory,
+            slots: &mut self.slots,
+            trees: &mut self.trees,
+            interrupt: &self.interrupt,
         });
         Outcomes {
-            listed: &self.outcomes,
-            unlisted: self.first_outcome(Ending::Proven),
+            listed: &self.slots.outcomes,
+            unlisted: Outcome::of_one_path(Ending::Proven, self.plan.depth),
         }
     }
+}
 
-    /// That of a frame that ends with its first pass, but for the cost.
-    #[inline(always)]
-    fn first_outcome(&self, ending: Ending) -> Outcome {
-        Outcome {
-            ending,
-            nodes: self.plan.depth,
-            peak_paths: 1,
-            cost: TrueCost::default(),
-            had_nan: false,
-            confidence: Confidence::default(),
-        }
-    }
+/// The widest sweeps that fit in [`SWEEP_BYTES`], up to `max_width`, and the bytes that they need.
+fn sweep_memory(plan: &Plan, max_width: usize) -> (MaxWidths, usize) {
+    let [narrow, precise] = [MAX_LANES, MAX_LANES / 2].map(|lanes| {
+        let width = sweep::most_paths(plan, SWEEP_BYTES / VECTOR, lanes).min(max_width);
+        let paths = sweep::room(plan, width.max(SHARED_WIDTH), lanes);
+        (
+            width as u32,
+            paths + sweep::channel_room(plan, MAX_FRAMES, lanes),
+        )
+    });
+    let widths = MaxWidths {
+        narrow: narrow.0,
+        precise: precise.0,
+    };
+    (widths, narrow.1.max(precise.1) * VECTOR)
+}
+
+/// The paths that the default budget pays for on the first tree.
+fn default_paths(form: &AffineForm, max_width: usize) -> u64 {
+    let (length, free) = (form.mother_length, form.free.len());
+    let paths = DEFAULT_WORK / (3 * length + free * (8 + length.div_ceil(32)));
+    // The widest sweep and those before it make up less than 3/2 of its width.
+    paths.min(max_width.next_power_of_two() * 3 / 2) as u64
 }

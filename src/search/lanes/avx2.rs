@@ -284,6 +284,18 @@ impl Row for Avx2 {
     }
 
     #[inline(always)]
+    fn exchange(self, distance: usize) -> Self {
+        // One move takes whole pairs of lanes, and the other swaps the lanes of each pair.
+        let pairs: __m256i = cast([0i32, 1, 2, 3, 4, 5, 6, 7]);
+        let bytes: __m256i = cast(std::array::from_fn::<u8, 32, _>(|byte| byte as u8 % 16));
+        Self(unsafe {
+            let pairs = _mm256_xor_si256(pairs, _mm256_set1_epi32(distance as i32 / 2));
+            let bytes = _mm256_xor_si256(bytes, _mm256_set1_epi8(distance as i8 % 2 * 2));
+            _mm256_shuffle_epi8(_mm256_permutevar8x32_epi32(self.0, pairs), bytes)
+        })
+    }
+
+    #[inline(always)]
     fn swap(self, distance: usize) -> Self {
         Self(unsafe {
             match distance {

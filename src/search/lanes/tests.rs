@@ -149,10 +149,13 @@ fn check_narrow<V: Narrow>(source: &mut StdRng) {
         masks[0].bits_with(masks[1]),
         masks[0].bits() | masks[1].bits() << 16
     );
-    for distance in [1, 2, 4, 8] {
+    for distance in 0..16 {
         let expected: Vec<i32> = (0..16).map(|lane| values(row)[lane ^ distance]).collect();
-        assert_eq!(values(row.swap(distance)), expected);
+        assert_eq!(values(row.exchange(distance)), expected);
+        assert!(!distance.is_power_of_two() || values(row.swap(distance)) == expected);
     }
+    let sizes = row.abs().shr(source.random_range(0..6));
+    assert_eq!(sizes.total(), values(sizes).iter().sum::<i32>().min(0x7FFF));
 }
 
 #[test]

@@ -278,6 +278,26 @@ pub(crate) trait Row: Narrow {
     /// Trades lanes `i` and `i ^ distance`. The distance is 1, 2, 4 or 8.
     fn swap(self, distance: usize) -> Self;
 
+    /// Trades lanes `i` and `i ^ distance`, for any distance below 16 and one not known in advance.
+    #[inline(always)]
+    fn exchange(mut self, distance: usize) -> Self {
+        for part in [1, 2, 4, 8] {
+            if distance & part != 0 {
+                self = self.swap(part);
+            }
+        }
+        self
+    }
+
+    /// The saturating sum of the lanes. None may be negative.
+    #[inline(always)]
+    fn total(mut self) -> i32 {
+        for distance in [8, 4, 2, 1] {
+            self = self.add(self.swap(distance));
+        }
+        lanes(&[self])[0].into()
+    }
+
     /// The bits of this mask, followed by those of the next.
     #[inline(always)]
     fn bits_with(self, next: Self) -> u32 {
@@ -307,9 +327,10 @@ pub(crate) fn transposed<V: Vector>(mut rows: [V; 8]) -> [V; 8] {
     rows
 }
 
-/// The lanes that have their bit set.
+/// The indices of the bits that are set, ascending.
 #[inline(always)]
-pub(crate) fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut bits: u64 = bits.into();
     std::iter::from_fn(move || {
         let one = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
         bits &= bits - 1;

@@ -1,15 +1,19 @@
 //! The first pass on many frames at once, one in each lane.
 
-use super::super::Source;
-use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
-use super::super::input::{Layout, Signs, Step};
+use super::super::belief::Belief;
+use super::super::gauge::{Gauge, Gauges};
+use super::super::input::{Layout, Signs};
+use super::super::job::Rules;
 use super::super::nodes;
 use super::super::plan::{LIMB, Leaf, Plan, with_size};
 use super::odds::Trail;
-use super::{Steps, Turns, walk};
+use super::sums::Sums;
+use super::{Pass, Passed, Steps, Turns, walk};
 use crate::code::word::{LIMBS, Word};
-use crate::search::input::Input;
 use crate::search::lanes::{MAX_LANES, Narrow, Vector, lanes, ones, prefetch};
+use crate::search::step::Step;
+use crate::search::weighing::Weighing;
+use std::ops::Range;
 
 /// The frames whose messages are read out together.
 const TILE: usize = 16;
@@ -28,12 +32,12 @@ pub(in super::super) fn room(plan: &Plan, layout: &Layout) -> usize {
 }
 
 pub(in super::super) struct Batch<'a, V> {
-    pub scales: [f32; MAX_LANES],
+    scales: [f32; MAX_LANES],
     /// A bit for each ordinary frame, and for each of those that is proven. The lanes of the others
     /// hold nothing.
-    pub ordinary: u32,
-    pub proven: u32,
-    pub turns: Turns<V>,
+    ordinary: u32,
+    proven: u32,
+    turns: Turns<V>,
     channel: &'a [V],
     /// For each leaf, the cost of its turn. If they were kept: the cost after each leaf, and the LLRs of all.
     leaf_turns: &'a [V],
@@ -44,17 +48,25 @@ pub(in super::super) struct Batch<'a, V> {
 }
 
 impl<'a, V: Narrow> Batch<'a, V> {
-    /// Passes the first frames of `soft`, `count` of them, and writes their messages.
-    /// [`Self::weigh`] needs `keeps_leaves`.
+    /// Passes the frames with these numbers, and writes their messages.
     #[inline(always)]
-    pub fn pass(
-        plan: &Plan,
-        layout: &Layout,
-        Source { input, soft }: Source,
-        (count, messages): (usize, &mut [u8]),
-        keeps_leaves: bool,
+    pub fn new(
+        rules: &Rules,
+        numbers: Range<usize>,
+        messages: &mut [u8],
         memory: &'a mut [V],
     ) -> Self {
+        let Rules {
+            plan,
+            layout,
+            source,
+            ..
+        } = *rules;
+        let (input, soft) = (
+            source.input,
+            &source.soft[numbers.start * layout.frame_length()..],
+        );
+        let (count, keeps_leaves) = (numbers.len(), rules.weighing.is_some());
         let (limbs, sent) = (plan.length / LIMB, layout.frame_length());
         let (llrs, memory) = memory.split_at_mut(plan.length + layout.batch_room());
         let (word, memory) = memory.split_at_mut(limbs);
@@ -141,21 +153,38 @@ impl<'a, V: Narrow> Batch<'a, V> {
             tiles,
         }
     }
+}
 
-    /// Gives the frames in the lanes of `wanted` their beliefs.
+impl<V: Narrow> Passed for Batch<'_, V> {
+    type Vector = V;
+
     #[inline(always)]
-    pub fn weigh(
-        &mut self,
-        plan: &Plan,
-        layout: &Layout,
-        input: &Input,
-        weighing: &Weighing,
-        wanted: u32,
-        beliefs: &mut [Belief; MAX_LANES],
-    ) {
-        if wanted == 0 {
-            return;
+    fn held(&self) -> u32 {
+        self.ordinary
+    }
+
+    #[inline(always)]
+    fn ordinary(&self) -> u32 {
+        self.ordinary
+    }
+
+    #[inline(always)]
+    fn proven(&self) -> u32 {
+        self.proven
+    }
+
+    #[inline(always)]
+    fn pass(&self, lane: usize) -> Pass {
+        Pass {
+            scale: Some(self.scales[lane]),
+            step: Step::of(self.scales[lane]),
+            turns: self.turns.lane(lane),
         }
+    }
+
+    #[inline(always)]
+    fn weigh(&mut self, rules: &Rules, weighing: &Weighing, wanted: u32, beliefs: &mut [Belief]) {
+        let (plan, layout, input) = (rules.plan, rules.layout, rules.source.input);
         V::apart(
             #[inline(always)]
             || {
@@ -163,7 +192,7 @@ impl<'a, V: Narrow> Batch<'a, V> {
                     #[inline(always)]
                     || Sums::of(self.channel),
                 );
-                let (mut gauges, mut slopes, mut reaches) = (
+                let (mut gauges, mut slopes, mut spans) = (
                     [Gauge::default(); MAX_LANES],
                     [0; MAX_LANES],
                     [0; MAX_LANES],
@@ -173,14 +202,19 @@ impl<'a, V: Narrow> Batch<'a, V> {
                     let moments = sums
                         .as_ref()
                         .map(|sums| sums.moments(lane..lane + 1, input, step));
-                    beliefs[lane] =
-                        Belief::new(weighing, moments, step, self.turns.lane(lane).cost);
+                    beliefs[lane] = Belief::new(
+                        weighing,
+                        moments,
+                        step,
+                        self.turns.lane(lane).cost,
+                        &plan.model,
+                    );
                     gauges[lane] = Gauge::new(beliefs[lane].llr_scale * step.0);
-                    (slopes[lane], reaches[lane]) = (gauges[lane].slope, gauges[lane].reach);
+                    (slopes[lane], spans[lane]) = (gauges[lane].slope, gauges[lane].span);
                 }
                 let lane_gauges = Gauges {
                     slope: V::load(&slopes),
-                    reach: V::load(&reaches),
+                    span: V::load(&spans),
                 };
                 // A leaf's number is no more than its start, so its excess overwrites only what has been read.
                 for (index, leaf) in plan.leaves.iter().enumerate() {
@@ -206,9 +240,8 @@ impl<'a, V: Narrow> Batch<'a, V> {
         );
     }
 
-    /// Prepares [`Self::take`].
     #[inline(always)]
-    pub fn find_signs(&mut self) {
+    fn find_signs(&mut self) {
         for (whole, llrs) in self.channel.chunks(64).enumerate() {
             let (mut zeros, mut ones) = ([V::zero(); 4], [V::zero(); 4]);
             for ((zero, one), llrs) in zeros
@@ -229,9 +262,8 @@ impl<'a, V: Narrow> Batch<'a, V> {
         }
     }
 
-    /// Copies out one frame's codeword and signs.
     #[inline(always)]
-    pub fn take(&self, lane: usize, word: &mut Word, signs: &mut Signs) {
+    fn take(&self, lane: usize, word: &mut Word, signs: &mut Signs) {
         let ([words, zeros, ones], lane) = (&self.tiles[lane / TILE], lane % TILE);
         for limb in 0..self.channel.len().div_ceil(64).min(LIMBS) {
             (word.0[limb], signs.zeros.0[limb], signs.ones.0[limb]) =

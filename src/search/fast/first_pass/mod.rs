@@ -9,9 +9,53 @@
 pub(super) mod batch;
 mod odds;
 pub(super) mod single;
+mod sums;
 
+use super::belief::Belief;
+use super::input::Signs;
+use super::job::Rules;
 use super::plan::{LIMB, Leaf, Plan};
+use crate::code::word::Word;
 use crate::search::lanes::Vector;
+use crate::search::step::Step;
+use crate::search::weighing::Weighing;
+
+/// A first pass that has been made on some frames. Each has a lane, and masks have a bit for each lane.
+pub(super) trait Passed {
+    /// The vector that the pass works in.
+    type Vector: Vector;
+
+    /// The mask of the frames that were passed.
+    fn held(&self) -> u32;
+    /// The mask of those that are *ordinary*: finite, and in a range that vectors can round.
+    fn ordinary(&self) -> u32;
+    /// The mask of those that have no open turn.
+    fn proven(&self) -> u32;
+    fn pass(&self, lane: usize) -> Pass;
+    /// Gives the frames in the mask `wanted` their beliefs, by lane.
+    fn weigh(&mut self, rules: &Rules, weighing: &Weighing, wanted: u32, beliefs: &mut [Belief]);
+    /// Prepares [`Self::take`].
+    fn find_signs(&mut self);
+    /// Copies out one frame's codeword and signs.
+    fn take(&self, lane: usize, word: &mut Word, signs: &mut Signs);
+}
+
+/// The first pass of one frame.
+#[derive(Clone, Copy)]
+pub(super) struct Pass {
+    /// The scale at which vectors rounded the frame, if they did.
+    pub scale: Option<f32>,
+    pub step: Step,
+    pub turns: Turns<i32>,
+}
+
+impl Pass {
+    /// Whether the pass leaves a turn that may lead to a word cheaper than `radius`.
+    #[inline(always)]
+    pub fn has_turn_inside(&self, radius: f64) -> bool {
+        self.turns.open_leaves > 0 && self.step.is_inside(self.turns.runner_up, radius)
+    }
+}
 
 /// The steps of a walk. Nodes of up to a limb have constant sizes, and hand their words on.
 trait Steps {

@@ -1,7 +1,9 @@
 //! Weighing the turns that a first pass did not take against its codeword.
 
-use super::super::confidence::{EXCESS_PER_BIT, Weighing, exp2};
-use super::super::plan::{Plan, outlook};
+use super::super::gauge::EXCESS_PER_BIT;
+use super::super::plan::Plan;
+use crate::search::exponential::rough_exp2;
+use crate::search::weighing::Weighing;
 
 /// What a first pass found of `COUNT` frames. For each leaf, the slices have a row that starts with
 /// their values.
@@ -24,6 +26,8 @@ impl<const COUNT: usize> Trail<'_, COUNT> {
         } else {
             margin
         };
+        // A turn is known better than what a sweep drops, so half the offset is enough.
+        let flat_offset = plan.model.flat_offset(weighing.counts_rivals) / 2.0;
         let (mut odds, mut ahead) = ([0.0; COUNT], [0; COUNT]);
         for (index, leaf) in plan.leaves.iter().enumerate().rev() {
             let turns = &self.turns[index * self.row_length..][..COUNT];
@@ -34,13 +38,11 @@ impl<const COUNT: usize> Trail<'_, COUNT> {
                 let bits = |high: i16, low: i16| {
                     (i32::from(high) - i32::from(low)) as f32 * self.bits_per_step[frame]
                 };
-                let chance = ahead[frame] as f32 / EXCESS_PER_BIT as f32
+                let coins = ahead[frame] as f32 / EXCESS_PER_BIT as f32
                     + bits(self.costs[frame], paid[frame]);
-                let odd = exp2(
-                    outlook(chance, leaf.prior.flats + weighing.caution() / 2.0)
-                        + leaf.prior.more_turns
-                        - bits(turns[frame], paid[frame]),
-                );
+                let prospect = plan.model.prospect(coins, leaf.prior.flats + flat_offset);
+                let odd =
+                    rough_exp2(prospect + leaf.prior.more_turns - bits(turns[frame], paid[frame]));
                 odds[frame] += if gap < within { odd } else { 0.0 };
                 ahead[frame] += i32::from(excesses[frame]);
             }

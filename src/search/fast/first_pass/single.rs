@@ -3,126 +3,261 @@
 //! A smaller node is repeated to fill the vector, and words are masks. So a node's halves meet
 //! by a swap of lanes, and a leaf's sums and minima end up in every lane.
 
-use super::super::confidence::{Belief, Gauge, Gauges, Sums, Weighing};
-use super::super::input::{Layout, ROW_SCRATCH, Signs, Step};
+use super::super::belief::Belief;
+use super::super::gauge::{Gauge, Gauges};
+use super::super::input::{ROW_SCRATCH, Signs};
+use super::super::job::Rules;
 use super::super::nodes;
 use super::super::plan::{Kind, LIMB, Leaf, Plan};
 use super::odds::Trail;
-use super::{Steps, Turns, walk};
+use super::sums::Sums;
+use super::{Pass, Passed, Steps, Turns, walk};
 use crate::code::word::Word;
-use crate::search::input::Input;
-use crate::search::lanes::{Row, lanes};
+use crate::search::lanes::{Row, lanes, lanes_mut};
+use crate::search::step::Step;
+use crate::search::weighing::Weighing;
 
 /// The vectors of memory that a pass needs.
 pub(in super::super) fn room(plan: &Plan) -> usize {
-    2 * plan.length / LIMB + ROW_SCRATCH / 16
+    let walk = plan.length / LIMB + 3 * plan.leaves.len() + plan.syndrome_limbs.div_ceil(16);
+    2 * plan.length / LIMB + walk.max(ROW_SCRATCH / 16)
 }
 
-/// The place in `memory` for the frame's LLRs, and scratch that is free until the pass.
-#[inline(always)]
-pub(in super::super) fn channel<'a, V>(
-    plan: &Plan,
+/// The memory of a walk, beside the LLRs of its nodes.
+struct Room<'a, V> {
+    /// The limbs of the word, as masks.
+    masks: &'a mut [V],
+    /// For each leaf: the cost of its turn, its LLRs, and the cost of the pass after it.
+    turns: &'a mut [V],
+    kept: &'a mut [V],
+    paid: &'a mut [V],
+    syndrome: &'a mut [u16],
+}
+
+impl<'a, V: Row> Room<'a, V> {
+    #[inline(always)]
+    fn new(plan: &Plan, memory: &'a mut [V]) -> Self {
+        let (masks, memory) = memory.split_at_mut(plan.length / LIMB);
+        let (turns, memory) = memory.split_at_mut(plan.leaves.len());
+        let (kept, memory) = memory.split_at_mut(plan.leaves.len());
+        let (paid, memory) = memory.split_at_mut(plan.leaves.len());
+        let syndrome = &mut bytemuck::must_cast_slice_mut(memory)[..plan.syndrome_limbs];
+        Self {
+            masks,
+            turns,
+            kept,
+            paid,
+            syndrome,
+        }
+    }
+}
+
+/// A pass on one frame, which has lane 0.
+pub(in super::super) struct Single<'a, V> {
+    /// The LLRs of the current nodes. The second half is the frame's own.
+    llrs: &'a mut [V],
+    /// This is scratch for rounding, and then the [`Room`].
     memory: &'a mut [V],
-) -> (&'a mut [V], &'a mut [V]) {
-    memory[plan.length / LIMB..].split_at_mut(plan.length / LIMB)
+    word: Word,
+    pass: Pass,
 }
 
-/// Passes the frame in [`channel`].
-#[inline(always)]
-pub(in super::super) fn pass<V: Row>(
-    plan: &Plan,
-    margin: i32,
-    memory: &mut [V],
-    word: &mut Word,
-) -> Turns<i32> {
-    V::apart(
-        #[inline(always)]
-        || {
-            let limbs = plan.length / LIMB;
-            let (llrs, memory) = memory.split_at_mut(2 * limbs);
-            let (masks, memory) = memory.split_at_mut(limbs);
-            let (turns, memory) = memory.split_at_mut(plan.leaves.len());
-            let (kept, memory) = memory.split_at_mut(plan.leaves.len());
-            let (paid, memory) = memory.split_at_mut(plan.leaves.len());
-            let syndrome = &mut bytemuck::must_cast_slice_mut(memory)[..plan.syndrome_limbs];
-            if let [first, rest @ ..] = syndrome {
-                *first = 0;
-                rest.fill(0);
-            }
-            let mut small = [V::zero(); 5];
-            small[4] = llrs[1];
-            let mut steps = Along {
-                llrs,
-                small,
-                syndrome,
-                turns,
-                kept,
-                paid,
-                cost: V::zero(),
-                runner_up: V::top(),
-            };
-            walk(plan, &mut steps, masks);
-            pack(
-                masks,
-                word,
-                #[inline(always)]
-                |mask| mask,
-            );
-            Turns::new(steps.turns, [steps.cost, steps.runner_up], margin).lane(0)
-        },
-    )
-}
+impl<'a, V: Row> Single<'a, V> {
+    /// Rounds a frame at its own scale, and passes it.
+    #[inline(always)]
+    pub fn new(rules: &Rules, soft: &[f32], memory: &'a mut [V]) -> Self {
+        let (layout, input) = (rules.layout, rules.source.input);
+        let scale = layout.first_scale::<V>(soft);
+        let step = scale.map_or_else(|| layout.typical_step(input, soft), Step::of);
+        let mut single = Self::rounded(rules, soft, scale, step, memory);
+        // If the hard decisions are a codeword, the walk would return them. It might end a weighed frame as
+        // likely, though, unless every turn costs the margin.
+        let least = rules.weighing.map_or(1, |_| layout.margin.max(1));
+        let channel = &single.llrs[rules.plan.length / LIMB..];
+        decide(channel, &mut single.word);
+        let is_settled = rules
+            .weighing
+            .is_none_or(|weighing| !weighing.counts_rivals)
+            && rules.plan.readout.is_codeword(&single.word)
+            && is_decided(channel, least);
+        if !is_settled {
+            single.walk(rules);
+        }
+        single
+    }
 
-/// The belief that the latest pass gives. It was in these steps, and found a word of this cost.
-#[inline(always)]
-pub(in super::super) fn weigh<V: Row>(
-    plan: &Plan,
-    layout: &Layout,
-    input: &Input,
-    weighing: &Weighing,
-    (step, cost): (Step, i32),
-    memory: &mut [V],
-) -> Belief {
-    V::apart(
-        #[inline(always)]
-        || {
-            let (channel, rest) = channel(plan, memory);
-            let (turns, kept) = rest[channel.len()..].split_at_mut(plan.leaves.len());
-            let (kept, paid) = kept.split_at_mut(plan.leaves.len());
-            let moments = weighing.llr_scale.is_none().then(
-                #[inline(always)]
-                || Sums::of(channel).moments(0..V::LANES, input, step),
-            );
-            let mut belief = Belief::new(weighing, moments, step, cost);
-            let gauge = Gauge::new(belief.llr_scale * step.0);
-            let gauges = Gauges::splat(gauge);
-            for (leaf, kept) in plan.leaves.iter().zip(&mut *kept) {
-                // A smaller leaf is in the vector several times, and only its first lanes count.
-                let mut sum = gauges
-                    .term(*kept)
-                    .and(V::numbers().less(V::splat(leaf.size as i32)));
-                for distance in [1, 2, 4, 8] {
-                    sum = sum.add(sum.swap(distance));
+    /// Rounds a frame exactly, in these steps, and passes it.
+    pub fn in_steps(rules: &Rules, soft: &[f32], step: Step, memory: &'a mut [V]) -> Self {
+        let mut single = Self::rounded(rules, soft, None, step, memory);
+        single.walk(rules);
+        single
+    }
+
+    #[inline(always)]
+    fn rounded(
+        rules: &Rules,
+        soft: &[f32],
+        scale: Option<f32>,
+        step: Step,
+        memory: &'a mut [V],
+    ) -> Self {
+        let (layout, input, limbs) = (rules.layout, rules.source.input, rules.plan.length / LIMB);
+        let (llrs, memory) = memory.split_at_mut(2 * limbs);
+        match scale {
+            Some(scale) => layout.round_row(input, soft, scale, memory, &mut llrs[limbs..]),
+            None => layout.round_exactly(input, soft, step, lanes_mut(&mut llrs[limbs..])),
+        }
+        Self {
+            llrs,
+            memory,
+            word: Word::default(),
+            pass: Pass {
+                scale,
+                step,
+                turns: Turns::default(),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn walk(&mut self, rules: &Rules) {
+        let (plan, margin) = (rules.plan, rules.layout.margin);
+        let (llrs, memory, word) = (&mut *self.llrs, &mut *self.memory, &mut self.word);
+        self.pass.turns = V::apart(
+            #[inline(always)]
+            || {
+                let Room {
+                    masks,
+                    turns,
+                    kept,
+                    paid,
+                    syndrome,
+                } = Room::new(plan, memory);
+                if let [first, rest @ ..] = syndrome {
+                    *first = 0;
+                    rest.fill(0);
                 }
-                *kept = Gauges::excess_of(sum, leaf);
-            }
-            let trail = Trail {
-                turns: lanes(turns),
-                paid: lanes(paid),
-                excesses: lanes(kept),
-                row_length: V::LANES,
-                costs: [cost as i16],
-                bits_per_step: [gauge.bits_per_step],
-            };
-            belief.unseen = trail.odds(plan, layout.margin, weighing)[0].into();
-            belief
-        },
-    )
+                let mut small = [V::zero(); 5];
+                small[4] = llrs[1];
+                let mut steps = Along {
+                    llrs,
+                    small,
+                    syndrome,
+                    turns,
+                    kept,
+                    paid,
+                    cost: V::zero(),
+                    runner_up: V::top(),
+                };
+                walk(plan, &mut steps, masks);
+                pack(
+                    masks,
+                    word,
+                    #[inline(always)]
+                    |mask| mask,
+                );
+                Turns::new(steps.turns, [steps.cost, steps.runner_up], margin).lane(0)
+            },
+        );
+    }
+
+    #[inline(always)]
+    pub fn word(&self) -> &Word {
+        &self.word
+    }
+
+    #[inline(always)]
+    fn channel(&self) -> &[V] {
+        &self.llrs[self.llrs.len() / 2..]
+    }
 }
 
-/// Sets `word` to the hard decisions on [`channel`].
+impl<V: Row> Passed for Single<'_, V> {
+    type Vector = V;
+
+    #[inline(always)]
+    fn held(&self) -> u32 {
+        1
+    }
+
+    #[inline(always)]
+    fn ordinary(&self) -> u32 {
+        self.pass.scale.is_some().into()
+    }
+
+    #[inline(always)]
+    fn proven(&self) -> u32 {
+        (self.pass.turns.open_leaves == 0).into()
+    }
+
+    #[inline(always)]
+    fn pass(&self, _: usize) -> Pass {
+        self.pass
+    }
+
+    #[inline(always)]
+    fn weigh(&mut self, rules: &Rules, weighing: &Weighing, _: u32, beliefs: &mut [Belief]) {
+        let (
+            plan,
+            Pass {
+                step,
+                turns: Turns { cost, .. },
+                ..
+            },
+        ) = (rules.plan, self.pass);
+        V::apart(
+            #[inline(always)]
+            || {
+                let moments = weighing.llr_scale.is_none().then(
+                    #[inline(always)]
+                    || Sums::of(self.channel()).moments(0..V::LANES, rules.source.input, step),
+                );
+                let belief = Belief::new(weighing, moments, step, cost, &plan.model);
+                let gauge = Gauge::new(belief.llr_scale * step.0);
+                let (gauges, room) = (Gauges::splat(gauge), Room::new(plan, self.memory));
+                for (leaf, kept) in plan.leaves.iter().zip(&mut *room.kept) {
+                    // A smaller leaf is in the vector several times, and only its first lanes count.
+                    let mut sum = gauges
+                        .term(*kept)
+                        .and(V::numbers().less(V::splat(leaf.size as i32)));
+                    for distance in [1, 2, 4, 8] {
+                        sum = sum.add(sum.swap(distance));
+                    }
+                    *kept = Gauges::excess_of(sum, leaf);
+                }
+                let trail = Trail {
+                    turns: lanes(room.turns),
+                    paid: lanes(room.paid),
+                    excesses: lanes(room.kept),
+                    row_length: V::LANES,
+                    costs: [cost as i16],
+                    bits_per_step: [gauge.bits_per_step],
+                };
+                beliefs[0] = belief;
+                beliefs[0].unseen = trail.odds(plan, rules.layout.margin, weighing)[0].into();
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn find_signs(&mut self) {}
+
+    #[inline(always)]
+    fn take(&self, _: usize, word: &mut Word, signs: &mut Signs) {
+        *word = self.word;
+        decide(self.channel(), &mut signs.ones);
+        pack(
+            self.channel(),
+            &mut signs.zeros,
+            #[inline(always)]
+            |llrs| V::zero().less(llrs),
+        );
+    }
+}
+
+/// Sets `word` to the hard decisions on a frame's LLRs.
 #[inline(always)]
-pub(in super::super) fn decide<V: Row>(channel: &[V], word: &mut Word) {
+fn decide<V: Row>(channel: &[V], word: &mut Word) {
     pack(
         channel,
         word,
@@ -131,25 +266,14 @@ pub(in super::super) fn decide<V: Row>(channel: &[V], word: &mut Word) {
     );
 }
 
-/// Whether none of those decisions is a toss-up.
+/// Whether every LLR has at least this magnitude.
 #[inline(always)]
-pub(in super::super) fn is_decided<V: Row>(channel: &[V]) -> bool {
-    let mut zeros = V::zero();
+fn is_decided<V: Row>(channel: &[V], least: i32) -> bool {
+    let mut weakest = V::top();
     for llrs in channel {
-        zeros = zeros.or(llrs.equal(V::zero()));
+        weakest = weakest.min(llrs.abs());
     }
-    !zeros.any()
-}
-
-#[inline(always)]
-pub(in super::super) fn find_signs<V: Row>(channel: &[V], signs: &mut Signs) {
-    decide(channel, &mut signs.ones);
-    pack(
-        channel,
-        &mut signs.zeros,
-        #[inline(always)]
-        |llrs| V::zero().less(llrs),
-    );
+    !weakest.less(V::splat(least)).any()
 }
 
 #[inline(always)]

@@ -2,42 +2,9 @@
 //! loses less than a step at each position however often that is repeated.
 
 use super::Layout;
-use crate::search::input::{CERTAIN, Input};
+use crate::search::input::Input;
 use crate::search::lanes::Int;
-
-/// What one step of an integer LLR is worth.
-#[derive(Clone, Copy, Default)]
-pub(in super::super) struct Step(pub f64);
-
-impl Step {
-    /// The step of a scale that is a power of two.
-    #[inline(always)]
-    pub fn of(scale: f32) -> Self {
-        Self(f32::from_bits((254 << 23) - scale.to_bits()).into())
-    }
-
-    /// Whether a path of this integer cost may lead to a word cheaper than `radius`.
-    #[inline(always)]
-    pub fn is_inside(self, cost: i32, radius: f64) -> bool {
-        f64::from(cost) * self.0 < Self::reduced(radius)
-    }
-
-    /// The least integer cost at which it cannot.
-    #[inline(always)]
-    pub fn bound(self, radius: f64) -> i32 {
-        (Self::reduced(radius) / self.0).ceil() as i32
-    }
-
-    /// Once certain bits contradict each other, only fewer contradictions count as better.
-    #[inline(always)]
-    fn reduced(radius: f64) -> f64 {
-        if radius > CERTAIN / 2.0 {
-            radius - CERTAIN / 2.0
-        } else {
-            radius
-        }
-    }
-}
+use crate::search::step::Step;
 
 impl Layout {
     /// A step for a first pass on any frame, by the geometric mean of its finite magnitudes. A few
@@ -56,27 +23,10 @@ impl Layout {
         Step(typical * (input.most_sends as f64).sqrt() * 8.0 / f64::from(1 << self.first_bits))
     }
 
-    /// A fine step at which `radius` is at most `steps`.
-    ///
-    /// Hard decisions and quantised values are multiples of some grid. A step that divides the
-    /// grid rounds nothing, so the many words that merely tie with the best need no visit.
+    /// A fine step at which `radius` is at most `steps`, and that rounds nothing if the frame is on a grid.
     pub fn step_for(&self, input: &Input, soft: &[f32], radius: f64, steps: i32) -> Step {
-        let finest = Step::reduced(radius) / f64::from(steps);
-        let mut grid = 0.0;
-        for position in 0..self.length {
-            let mut rest = input.value(soft, position).abs();
-            while rest > 0.0 && rest < CERTAIN / 2.0 {
-                (grid, rest) = (rest, grid % rest);
-                if grid < finest {
-                    return Step(finest);
-                }
-            }
-        }
-        Step(if grid > 0.0 {
-            grid / f64::from_bits((grid / finest).to_bits() >> 52 << 52)
-        } else {
-            finest
-        })
+        let magnitudes = (0..self.length).map(|position| input.value(soft, position).abs());
+        Step::finest(radius, steps).on_grid(magnitudes)
     }
 
     /// Writes a frame's LLRs to the start of `channel`.

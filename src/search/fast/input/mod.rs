@@ -10,7 +10,6 @@ mod scale;
 mod side_by_side;
 
 pub(super) use cost::Signs;
-pub(super) use exact::Step;
 pub(super) use row::ROW_SCRATCH;
 
 use super::plan::Plan;

@@ -162,7 +162,7 @@ fn lookups(limb: usize, images: &[u16]) -> Vec<Lookup> {
     used.map(|(images, shift)| Lookup {
         limb,
         shift,
-        table: Nibbles::new(super::linear::sums(images)),
+        table: Nibbles::new(crate::search::linear_map::sums(images)),
     })
     .collect()
 }

@@ -2,16 +2,18 @@
 //! how the message is read out of a codeword.
 
 mod checks;
-mod linear;
+mod likeness;
 mod priors;
 mod readout;
 
 pub(super) use checks::Lookup;
-pub(super) use priors::{Prior, outlook};
+pub(super) use likeness::Likeness;
+pub(super) use priors::Prior;
 pub(super) use readout::Readout;
 
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
+use crate::search::weighing::Model;
 use checks::Checks;
 
 /// The bits of a word that one lane holds. No leaf is larger, and no tree is smaller.
@@ -106,11 +108,13 @@ pub(super) struct Plan {
     pub window: f32,
     /// Where the code begins to fail, the cost of the word that was sent as a share of all magnitudes.
     pub cost_share: f64,
+    pub likeness: Likeness,
     pub readout: Readout,
+    pub model: Model,
 }
 
 impl Plan {
-    pub fn new(form: &AffineForm) -> Self {
+    pub fn new(form: &AffineForm, model: &Model) -> Self {
         let length = form.mother_length.max(LIMB);
         let free: Word = form.free.iter().map(|bit| bit.position).collect();
         let shortened = shortened(form, length);
@@ -150,12 +154,15 @@ impl Plan {
             leaf.cost_ahead = (cost_from(end) / whole_cost * 32767.0).ceil() as i16;
         }
         let checks = Checks::new(form, length);
-        priors::set(form, &checks, &parameters, &mut leaves);
+        priors::set(form, &checks, &parameters, model, &mut leaves);
+        let likeness = Likeness::new(form, &checks, &parameters);
         let mut slots = checks.slots();
         for leaf in &mut leaves {
             (leaf.forced, leaf.syndrome) = slots.pass(leaf.start, leaf.size);
         }
         Self {
+            model: *model,
+            likeness,
             length,
             depth: leaves.iter().map(|leaf| u64::from(leaf.nodes)).sum(),
             leaves,

@@ -7,6 +7,7 @@ use super::checks::Checks;
 use super::{Kind, Leaf};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
+use crate::search::weighing::Model;
 use libm::{erfc, exp, exp2, log, log2};
 
 /// The Bhattacharyya parameter of a channel with this cutoff rate.
@@ -14,7 +15,7 @@ fn parameter(rate: f64) -> f64 {
     exp2(1.0 - rate.min(0.99)) - 1.0
 }
 
-/// That of each source bit. It is 0 where shortening decides the bit.
+/// The Bhattacharyya parameter of each source bit. It is 0 where shortening decides the bit.
 pub(super) fn parameters(form: &AffineForm, shortened: &Word, length: usize) -> Vec<f64> {
     let mut all: Vec<f64> = (0..length)
         .map(|at| f64::from(!shortened.get(at)))
@@ -39,7 +40,7 @@ pub(super) fn parameters(form: &AffineForm, shortened: &Word, length: usize) -> 
 }
 
 /// The rate of a code, repeats aside.
-fn rate(form: &AffineForm) -> f64 {
+pub(super) fn rate(form: &AffineForm) -> f64 {
     form.free.len() as f64 / form.sent.len().min(form.mother_length) as f64
 }
 
@@ -55,42 +56,25 @@ pub(super) fn cost_share(form: &AffineForm) -> f64 {
 pub(in super::super) struct Prior {
     /// What the dearer turns of a path typically add to its cheapest.
     pub more_turns: f32,
-    /// For [`outlook`]: of a turn at this leaf, and of one at this or any before.
+    /// The [`Model::flats`] of a turn at this leaf, and the most of any turn at this leaf or before.
     pub flats: f32,
     pub any_flats: f32,
 }
 
-/// What a bit of cleanness counts for against the flats. It is fitted to Reed-Muller codes.
-const SLOPE: f32 = 0.125;
-
-/// Where the right path typically has more than 2 to this many rivals, a search often loses it and
-/// ends on a flat nearby. Each further bit adds so much to the flats. Both are fitted likewise.
-const SMALL_CROWD: f32 = 15.0;
-const CROWDING: f32 = 0.375;
-
-/// How much better than the best word a dropped path may fare in the rest of the tree, in bits.
-///
-/// `chance` is that if each frozen bit ahead were a coin. But where frozen bits are always zero, all
-/// the affine flats that start with a turn are codewords. In a Reed-Muller code they are far more than
-/// chance would leave, and let a wrong word look clean. So cleanness counts for less there.
-#[inline(always)]
-pub(in super::super) fn outlook(chance: f32, flats: f32) -> f32 {
-    let structured = flats + SLOPE * chance;
-    if chance < structured {
-        structured
-    } else {
-        chance
-    }
-}
-
 /// Gives the leaves their priors.
-pub(super) fn set(form: &AffineForm, checks: &Checks, parameters: &[f64], leaves: &mut [Leaf]) {
-    let (flats, mut any_flats) = (flats(form, checks, parameters), f32::NEG_INFINITY);
+pub(super) fn set(
+    form: &AffineForm,
+    checks: &Checks,
+    parameters: &[f64],
+    model: &Model,
+    leaves: &mut [Leaf],
+) {
+    let (flats, mut any_flats) = (flats(form, checks, parameters, model), f32::NEG_INFINITY);
     for leaf in leaves {
         let more_turns = match leaf.kind {
             Kind::Rate0 => f32::NEG_INFINITY,
             Kind::Repetition => 0.0,
-            Kind::Parity | Kind::Rate1 => 0.1875 * leaf.size.ilog2() as f32,
+            Kind::Parity | Kind::Rate1 => model.more_turns * leaf.size.ilog2() as f32,
         };
         let flats = match leaf.free_bits() {
             0 => f32::NEG_INFINITY,
@@ -105,12 +89,11 @@ pub(super) fn set(form: &AffineForm, checks: &Checks, parameters: &[f64], leaves
     }
 }
 
-/// For a turn at each source bit, what [`outlook`] needs. It comes from the union bound on the flats,
-/// and that on the words of a random code.
-fn flats(form: &AffineForm, checks: &Checks, parameters: &[f64]) -> Vec<f32> {
+/// The [`Model::flats`] of a turn at each source bit.
+fn flats(form: &AffineForm, checks: &Checks, parameters: &[f64], model: &Model) -> Vec<f32> {
     let length = form.mother_length;
     let channel = log2(parameter(rate(form)));
-    let (mut all, mut chance, mut dynamic) = (vec![f32::NEG_INFINITY; length], 0.0f64, 0.0);
+    let (mut all, mut chance, mut dynamic) = (vec![None; length], 0.0f64, 0.0);
     let mut crowd = 0.0f64;
     for position in (0..length).rev().filter(|&at| parameters[at] > 0.0) {
         // These are logarithms: of the bit's own parameter, and of the number and size of its flats.
@@ -124,13 +107,15 @@ fn flats(form: &AffineForm, checks: &Checks, parameters: &[f64]) -> Vec<f32> {
         }
         // The cube root of their share allows for the heavier words that come with them.
         let flats = (count + exp2(size) * channel - own).min(0.0) / 3.0 - dynamic;
-        all[position] = (flats - f64::from(SLOPE) * chance.max(flats)) as f32;
+        all[position] = Some((flats as f32, chance as f32));
         let is_dynamic = f64::from(checks.ending_at[position].is_some());
         chance +=
             log2(1.0 + parameters[position]) - f64::from(checks.zeros.get(position)) - is_dynamic;
         dynamic += is_dynamic;
         crowd = crowd.max(-chance - dynamic);
     }
-    let crowding = CROWDING * (crowd as f32 - SMALL_CROWD).max(0.0);
-    all.iter().map(|flats| flats + crowding).collect()
+    let prior = |(flats, chance)| model.flats(flats, chance, crowd as f32);
+    all.iter()
+        .map(|bounds| bounds.map_or(f32::NEG_INFINITY, prior))
+        .collect()
 }

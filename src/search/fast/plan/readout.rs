@@ -1,11 +1,11 @@
 //! From codewords to message bytes.
 
 use super::checks::Checks;
-use super::linear::LinearMap;
 use super::with_size;
 use crate::code::affine::AffineForm;
 use crate::code::word::{Word, transform};
 use crate::search::lanes::Narrow;
+use crate::search::linear_map::LinearMap;
 
 pub(in super::super) struct Readout {
     /// The 64-bit limbs of a codeword.

@@ -1,105 +1,49 @@
 //! The first pass of a job's frames, and what becomes of each after it.
 
+use super::super::first_pass::Passed;
 use super::super::first_pass::batch::Batch;
-use super::super::first_pass::{Turns, single};
-use super::super::input::{Signs, Step};
-use super::super::{Fast, Source};
-use super::Run;
+use super::super::first_pass::single::Single;
+use super::super::input::Signs;
+use super::super::job::{Job, Rules};
+use super::super::verdict::{First, Verdict};
+use super::{Run, Slots};
 use crate::code::word::Word;
-use crate::search::lanes::{Narrow, Row, lanes_mut, ones};
+use crate::search::lanes::{Narrow, Row, Vector, ones};
+use crate::search::step::Step;
 use crate::search::{Ending, Outcome};
+
+/// A repeated pass has this many steps in the cost of the best word.
+const STEPS_IN_COST: f64 = 16384.0;
 
 impl Run<'_, '_> {
     /// Runs the first pass on the frames from `first`, and says on how many.
     #[inline(always)]
     pub(super) fn pass_batch<V: Narrow>(&mut self, first: usize) -> usize {
-        let (job, first_slot) = (&mut *self.job, self.fast.taken);
-        let [proven, likely] =
-            [Ending::Proven, Ending::Likely].map(|it| self.fast.first_outcome(it));
-        let Fast {
-            plan,
-            layout,
-            memory,
-            frames,
-            taken,
-            beliefs,
-            outcomes,
-            ..
-        } = &mut *self.fast;
-        let (count, source, k) = (
-            V::LANES.min(job.frames - first),
-            job.source,
-            plan.readout.message_length,
+        let (count, k) = (
+            V::LANES.min(self.job.frames - first),
+            self.rules.plan.readout.message_length,
         );
-        let messages = (count, &mut job.messages[first * k..][..count * k]);
-        let soft = &source.soft[first * layout.frame_length()..];
-        let (own, is_weighed) = (Source { soft, ..source }, job.weighing.is_some());
-        let mut batch = Batch::<V>::pass(plan, layout, own, messages, is_weighed, memory.as_mut());
-
-        let (all, ordinary, mut is_likely) = (u32::MAX >> (32 - count), batch.ordinary, 0);
-        if let Some(weighing) = &job.weighing {
-            let wanted = ordinary
-                & if weighing.counts_rivals {
-                    all
-                } else {
-                    !batch.proven
-                };
-            batch.weigh(plan, layout, source.input, weighing, wanted, beliefs);
-            for lane in ones(wanted) {
-                is_likely |= u32::from(beliefs[lane].is_sure(weighing)) << lane;
-            }
-        }
-        // These frames end here, and need their true cost only if it is to be listed.
-        let is_plain = !job.lists_all || job.may_bound() && source.input.most_sends == 1;
-        let ended = if is_plain {
-            all & (batch.proven | is_likely)
-        } else {
-            0
-        };
-        let (waiting, priced) = (all & !ended, if job.lists_all { ended } else { 0 });
-        outcomes.extend(ones(ended & is_likely & !priced).map(|lane| (first + lane, likely)));
-        if waiting | priced == 0 {
-            return count;
-        }
-        V::apart(
+        let left_out = V::apart(
             #[inline(always)]
             || {
-                batch.find_signs();
-                if priced != 0 {
-                    let (mut word, mut signs) = (Word::default(), Signs::default());
-                    for lane in ones(priced) {
-                        batch.take(lane, &mut word, &mut signs);
-                        let cost = layout.cost(source.input, own.frame(lane), true, &signs, &word);
-                        let outcome = if is_likely >> lane & 1 == 1 {
-                            likely
-                        } else {
-                            proven
-                        };
-                        outcomes.push((first + lane, Outcome { cost, ..outcome }));
-                    }
-                }
-                for lane in ones(waiting & ordinary) {
-                    let (frame, scale) = (&mut frames[*taken], batch.scales[lane]);
-                    *taken += 1;
-                    frame.begin(first + lane, Some(scale), plan.depth);
-                    batch.take(lane, &mut frame.word, &mut frame.signs);
-                    (frame.turns, frame.step) = (batch.turns.lane(lane), Step::of(scale));
-                    frame.price_first(layout, source, job.may_bound());
-                    if is_weighed {
-                        frame.belief = beliefs[lane];
-                    }
-                }
+                let messages = &mut self.job.messages[first * k..][..count * k];
+                let mut batch = Batch::<V>::new(
+                    &self.rules,
+                    first..first + count,
+                    messages,
+                    self.memory.as_mut(),
+                );
+                triage(&mut batch, first, &self.rules, self.job, self.slots);
+                u32::MAX >> (32 - count) & !batch.held()
             },
         );
-        V::apart(
-            #[inline(always)]
-            || {
-                for slot in first_slot..self.fast.taken {
-                    self.examine::<V::Row>(slot);
-                }
-            },
-        );
-        for lane in ones(waiting & !ordinary) {
+        if !self.slots.firsts.is_empty() {
+            V::apart(
+                #[inline(always)]
+                || self.examine_all::<V::Row>(),
+            );
+        }
+        for lane in ones(left_out) {
             self.pass_single::<V::Row>(first + lane);
         }
         count
@@ -111,152 +55,164 @@ impl Run<'_, '_> {
         V::apart(
             #[inline(always)]
             || {
-                let slot = self.fast.taken;
-                self.find_first_word::<V>(number, slot);
-                let (
-                    job,
-                    Fast {
-                        plan,
-                        layout,
-                        memory,
-                        frames,
-                        ..
-                    },
-                ) = (&*self.job, &mut *self.fast);
-                let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
-                let is_open = frame.turns.open_leaves > 0;
-                if let Some(weighing) = &job.weighing
-                    && (is_open || weighing.counts_rivals)
-                {
-                    let pass = (frame.step, frame.turns.cost);
-                    frame.belief =
-                        single::weigh(plan, layout, job.source.input, weighing, pass, memory);
-                    if !job.lists_all
-                        && frame.first_scale.is_some()
-                        && frame.belief.is_sure(weighing)
-                    {
-                        let likely = self.fast.first_outcome(Ending::Likely);
-                        return self.fast.outcomes.push((number, likely));
-                    }
-                }
-                if is_open || job.lists_all {
-                    single::find_signs(single::channel(plan, memory).0, &mut frame.signs);
-                    frame.price_first(layout, job.source, job.may_bound());
-                    self.fast.taken += 1;
-                    self.examine::<V>(slot);
-                }
+                let (soft, readout) = (self.rules.source.frame(number), &self.rules.plan.readout);
+                let mut single = Single::<V>::new(&self.rules, soft, self.memory.as_mut());
+                let k = readout.message_length;
+                readout.write::<V>(single.word(), &mut self.job.messages[number * k..][..k]);
+                triage(&mut single, number, &self.rules, self.job, self.slots);
+                self.examine_all::<V>();
             },
         );
     }
 
-    /// Rounds one frame, passes it, and writes its message.
+    /// Holds each first pass that took a slot against the cost of its word, and ends the frame or queues it.
     #[inline(always)]
-    fn find_first_word<V: Row>(&mut self, number: usize, slot: usize) {
-        let (
-            job,
-            Fast {
-                plan,
-                layout,
-                memory,
-                frames,
-                ..
-            },
-        ) = (&mut *self.job, &mut *self.fast);
-        let (input, soft) = (job.source.input, job.source.frame(number));
-        let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
-        frame.begin(number, layout.first_scale::<V>(soft), plan.depth);
-        let (channel, scratch) = single::channel(plan, memory);
-        if let Some(scale) = frame.first_scale {
-            frame.step = Step::of(scale);
-            layout.round_row(input, soft, scale, scratch, channel);
-        } else {
-            frame.step = layout.typical_step(input, soft);
-            layout.round_exactly(input, soft, frame.step, lanes_mut(channel));
+    fn examine_all<V: Row>(&mut self) {
+        let first_slot = self.slots.taken - self.slots.firsts.len();
+        for (index, slot) in (first_slot..self.slots.taken).enumerate() {
+            let (first, best) = (&self.slots.firsts[index], &self.slots.frames[slot].best);
+            if first.is_blurred(best, &self.rules) && !first.is_sure(best, &self.rules) {
+                self.pass_finer::<V>(index, slot);
+            }
+            let (first, frame) = (&self.slots.firsts[index], &mut self.slots.frames[slot]);
+            let reach = self.job.reach(first.number, frame.best.cost());
+            let verdict = match frame.begin(first, reach, &self.rules) {
+                // A frame that the pass has not weighed has its rivals still to be found.
+                Verdict::End(_) if self.job.counts_rivals() && frame.belief.is_none() => {
+                    self.weigh_on_second_tree::<V>(slot);
+                    continue;
+                }
+                verdict => verdict,
+            };
+            self.go_on::<V>(slot, verdict);
         }
-        // If the hard decisions are a codeword, the pass would return them.
-        single::decide(channel, &mut frame.word);
-        let is_decided = job.weighing.is_none_or(|it| !it.counts_rivals)
-            && plan.readout.is_codeword(&frame.word)
-            && single::is_decided(channel);
-        frame.turns = match is_decided {
-            true => Turns::default(),
-            false => single::pass(plan, layout.margin, memory, &mut frame.word),
-        };
-        let k = plan.readout.message_length;
-        plan.readout
-            .write::<V>(&frame.word, &mut job.messages[number * k..][..k]);
-    }
-
-    /// Holds a first pass against the cost of its word, and ends the frame or leaves it open.
-    #[inline(always)]
-    fn examine<V: Row>(&mut self, slot: usize) {
-        let (source, weighing) = (self.job.source, self.job.weighing);
-        let mut frame = &mut self.fast.frames[slot];
-        let mut is_sure = weighing.is_some_and(|it| frame.is_sure(&it));
-        if !is_sure && frame.is_blurred(source.input) {
-            self.pass_finer::<V>(slot);
-            frame = &mut self.fast.frames[slot];
-            is_sure = weighing.is_some_and(|it| frame.is_sure(&it));
-        }
-        if let Some(reach) = &mut self.job.reach {
-            let unavoidable = source.input.unavoidable(source.frame(frame.number));
-            frame.reach =
-                (reach(frame.number, frame.cost.sum + unavoidable) - unavoidable).next_up();
-        }
-        if let Some(weighing) = &weighing
-            && frame.is_weighed
-            && !is_sure
-        {
-            frame.weigh_next(weighing, self.fast.plan.cost_share);
-        }
-        let ending = match is_sure {
-            true => Ending::Likely,
-            false if frame.has_open_turn() => Ending::OutOfBudget,
-            false => Ending::Proven,
-        };
-        self.go_on::<V>(slot, ending);
+        self.slots.firsts.clear();
     }
 
     /// Repeats a blurred first pass: in steps that suit the frame's typical value, and then in ones
     /// that suit the cost of its word, for as long as that finds a cheaper one.
     #[cold]
-    fn pass_finer<V: Row>(&mut self, slot: usize) {
-        let (
-            job,
-            Fast {
-                plan,
-                layout,
-                memory,
-                frames,
-                ..
-            },
-        ) = (&*self.job, &mut *self.fast);
-        let (input, soft) = (job.source.input, job.source.frame(frames[slot].number));
-        let (frame, memory) = (&mut frames[slot], memory.as_mut::<V>());
+    fn pass_finer<V: Row>(&mut self, index: usize, slot: usize) {
+        let (first, best, rules) = (
+            &mut self.slots.firsts[index],
+            &mut self.slots.frames[slot].best,
+            &self.rules,
+        );
+        let (input, soft) = (rules.source.input, rules.source.frame(first.number));
         let (mut word, mut signs) = (Word::default(), Signs::default());
-        let was_ordinary = frame.first_scale.take().is_some();
-        let mut typical = was_ordinary.then(|| layout.typical_step(input, soft));
-        while frame.is_blurred(input) {
-            let step = typical.unwrap_or(Step(frame.cost.sum / 16384.0));
-            let (channel, _) = single::channel(plan, memory);
-            layout.round_exactly(input, soft, step, lanes_mut(channel));
+        let mut typical = first
+            .pass
+            .scale
+            .take()
+            .map(|_| rules.layout.typical_step(input, soft));
+        while first.is_blurred(best, rules) {
+            let step = typical.unwrap_or(Step(best.cost() / STEPS_IN_COST));
+            let mut single = Single::<V>::in_steps(rules, soft, step, self.memory.as_mut());
             V::apart(
                 #[inline(always)]
-                || single::find_signs(channel, &mut signs),
+                || single.take(0, &mut word, &mut signs),
             );
-            let turns = single::pass(plan, layout.margin, memory, &mut word);
-            let cost = layout.cost(input, soft, false, &signs, &word);
             let is_first = typical.take().is_some();
-            if cost.sum < frame.cost.sum {
-                (frame.word, frame.cost, frame.has_changed) = (word, cost, true);
-                (frame.turns, frame.step, frame.signs) = (turns, step, signs.clone());
-                if let Some(weighing) = &job.weighing {
-                    frame.belief =
-                        single::weigh(plan, layout, input, weighing, (step, turns.cost), memory);
+            if best.offer(&word, best.cost_of(&word, soft, rules), soft, rules) {
+                (first.pass, best.signs) = (single.pass(0), signs.clone());
+                if let (Some(belief), Some(weighing)) = (&mut first.belief, &rules.weighing) {
+                    let may_tie = belief.may_tie;
+                    single.weigh(rules, weighing, 1, std::slice::from_mut(belief));
+                    belief.may_tie = may_tie;
                 }
             } else if !is_first {
                 return;
             }
         }
     }
+}
+
+/// Ends the frames that their first pass has settled, and gives each of the others a slot. The frame in
+/// lane 0 has the number `first`.
+#[inline(always)]
+fn triage<P: Passed>(passed: &mut P, first: usize, rules: &Rules, job: &Job, slots: &mut Slots) {
+    let (weighed, likely) = weigh(passed, rules, slots);
+    // A cost on the mother code is all that the outcome of these frames can need.
+    let is_plain = !job.lists_all || job.may_bound() && rules.source.input.most_sends == 1;
+    let ended = if is_plain {
+        passed.ordinary() & (passed.proven() | likely)
+    } else {
+        0
+    };
+    let outcome = |lane: usize| {
+        let ending = if likely >> lane & 1 == 1 {
+            Ending::Likely
+        } else {
+            Ending::Proven
+        };
+        Outcome::of_one_path(ending, rules.plan.depth)
+    };
+    if !job.lists_all {
+        slots
+            .outcomes
+            .extend(ones(ended & likely).map(|lane| (first + lane, outcome(lane))));
+    }
+    let (priced, open) = (
+        if job.lists_all { ended } else { 0 },
+        passed.held() & !ended,
+    );
+    if priced | open == 0 {
+        return;
+    }
+    P::Vector::apart(
+        #[inline(always)]
+        || {
+            passed.find_signs();
+            for lane in ones(priced) {
+                // The next free slot serves as scratch.
+                let best = &mut slots.frames[slots.taken].best;
+                passed.take(lane, &mut best.word, &mut best.signs);
+                best.is_finite = true;
+                let cost = best.cost_of(&best.word, rules.source.frame(first + lane), rules);
+                slots.outcomes.push((
+                    first + lane,
+                    Outcome {
+                        cost,
+                        ..outcome(lane)
+                    },
+                ));
+            }
+            for lane in ones(open) {
+                let (number, pass, best) = (
+                    first + lane,
+                    passed.pass(lane),
+                    &mut slots.frames[slots.taken].best,
+                );
+                passed.take(lane, &mut best.word, &mut best.signs);
+                best.begin(&pass, job.may_bound(), rules.source.frame(number), rules);
+                let belief = (weighed >> lane & 1 == 1)
+                    .then(|| slots.beliefs[lane].with_ties(job.may_tie(number)));
+                slots.firsts.push(First {
+                    number,
+                    pass,
+                    belief,
+                });
+                slots.taken += 1;
+            }
+        },
+    );
+}
+
+/// Weighs the frames that need it. The masks have their lanes, and the lanes of those that are sure.
+#[inline(always)]
+fn weigh<P: Passed>(passed: &mut P, rules: &Rules, slots: &mut Slots) -> (u32, u32) {
+    let Some(weighing) = &rules.weighing else {
+        return (0, 0);
+    };
+    let weighed = passed.held()
+        & if weighing.counts_rivals {
+            u32::MAX
+        } else {
+            !passed.proven()
+        };
+    if weighed != 0 {
+        passed.weigh(rules, weighing, weighed, &mut slots.beliefs);
+    }
+    let sure = ones(weighed).map(|lane| u32::from(slots.beliefs[lane].is_sure(weighing)) << lane);
+    (weighed, sure.sum())
 }

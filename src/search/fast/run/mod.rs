@@ -1,130 +1,158 @@
-//! The way of a job's frames through the stages: each gets its [`first`] pass, and then sweeps until
-//! it has a verdict.
+//! The way of a job's frames through the stages. Each gets its [`first`] pass, and then sweeps until it
+//! has a verdict. The [`second`] tree takes a frame in place of those, or when they grow long.
 
 mod first;
+mod second;
 
+use super::belief::Belief;
 use super::group::Group;
-use super::sweep::MAX_FRAMES;
-use super::verdict::Allowance;
-use super::{Fast, Job, SHARED_WIDTH, SMALLEST_BATCH};
-use crate::search::Ending;
+use super::job::{Job, MAX_JOB, Rules};
+use super::schedule::Rounding;
+use super::sweep::{MAX_FRAMES, Scope};
+use super::trees::Trees;
+use super::verdict::{Attempt, First, Frame, Verdict};
+use crate::code::word::Word;
 use crate::search::input::has_nan;
-use crate::search::lanes::{Kernel, Narrow, Precise, Row, Vector};
+use crate::search::interrupt::Interrupt;
+use crate::search::lanes::{Kernel, MAX_LANES, Memory, Narrow, Precise, Row, Vector};
+use crate::search::{Confidence, Ending, Outcome};
 use std::ops::Range;
 
-pub(super) struct Run<'a, 'b> {
-    pub fast: &'a mut Fast,
-    pub job: &'a mut Job<'b>,
+/// With fewer frames than this, taking each alone is quicker than filling all lanes.
+const SMALLEST_BATCH: usize = 5;
+
+/// Frames share a sweep as long as their widths add up to no more than this.
+pub(super) const SHARED_WIDTH: usize = 2048;
+
+/// A lone sweep of up to this width is quicker in short vectors.
+const SMALL_WIDTH: u32 = 64;
+
+/// The room for the frames of a job. No list here outgrows its capacity.
+pub(super) struct Slots {
+    /// Only the frames that do not end with their first pass take a slot. They do so in turn, so that few
+    /// need to be in the cache.
+    pub frames: Vec<Frame>,
+    taken: usize,
+    /// The frames of the latest first pass that took a slot, and the beliefs of all by lane.
+    firsts: Vec<First>,
+    beliefs: [Belief; MAX_LANES],
+    /// The slots of the frames that wait for a sweep, and of those that are getting one.
+    open: Vec<usize>,
+    sweeping: Vec<usize>,
+    scopes: Vec<Scope>,
+    attempts: Vec<Attempt>,
+    pub outcomes: Vec<(usize, Outcome)>,
 }
 
-impl Kernel for Run<'_, '_> {
+impl Slots {
+    pub fn new() -> Self {
+        Self {
+            frames: vec![Frame::default(); MAX_JOB],
+            taken: 0,
+            firsts: Vec::with_capacity(MAX_LANES),
+            beliefs: Default::default(),
+            open: Vec::with_capacity(MAX_JOB),
+            sweeping: Vec::with_capacity(MAX_JOB),
+            scopes: Vec::with_capacity(MAX_FRAMES),
+            attempts: Vec::with_capacity(MAX_FRAMES),
+            outcomes: Vec::with_capacity(MAX_JOB),
+        }
+    }
+}
+
+pub(super) struct Run<'a, 'b> {
+    pub rules: Rules<'a>,
+    pub job: &'a mut Job<'b>,
+    pub memory: &'a mut Memory,
+    pub slots: &'a mut Slots,
+    pub trees: &'a mut Trees,
+    pub interrupt: &'a Interrupt,
+}
+
+impl Kernel for &mut Run<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Narrow>(mut self) {
+    fn run<V: Narrow>(self) {
+        self.slots.outcomes.clear();
+        self.slots.taken = 0;
         let mut first = 0;
         while first < self.job.frames {
             let left = self.job.frames - first;
-            first += if left < SMALLEST_BATCH || self.fast.layout.frame_length() < 8 {
+            first += if left < SMALLEST_BATCH || self.rules.layout.frame_length() < 8 {
                 self.pass_single::<V::Row>(first);
                 1
             } else if left <= V::Row::LANES {
-                V::Row::apart(
-                    #[inline(always)]
-                    || self.pass_batch::<V::Row>(first),
-                )
+                self.pass_batch::<V::Row>(first)
             } else {
-                V::apart(
-                    #[inline(always)]
-                    || self.pass_batch::<V>(first),
-                )
+                self.pass_batch::<V>(first)
             };
         }
-        while !self.fast.open.is_empty() {
+        while !self.slots.open.is_empty() {
             self.sweep_open::<V>();
         }
     }
 }
 
 impl Run<'_, '_> {
-    #[inline(always)]
-    fn allowance(&self) -> Allowance {
-        Allowance {
-            budget: self.job.budget,
-            weighing: self.job.weighing,
-            cost_share: self.fast.plan.cost_share,
-            depth: self.fast.plan.depth,
-            max_widths: self.fast.max_widths,
-        }
-    }
-
     /// Gives each open frame its next sweep.
     fn sweep_open<V: Narrow>(&mut self) {
-        std::mem::swap(&mut self.fast.open, &mut self.fast.sweeping);
+        std::mem::swap(&mut self.slots.open, &mut self.slots.sweeping);
         let mut start = 0;
-        while start < self.fast.sweeping.len() {
-            if self.fast.interrupt.is_raised() {
+        while start < self.slots.sweeping.len() {
+            if self.interrupt.is_raised() {
                 self.give_up::<V::Row>(start);
                 break;
             }
-            let Fast {
-                plan,
-                layout,
-                memory,
+            let Slots {
                 frames,
                 sweeping,
                 scopes,
+                attempts,
                 ..
-            } = &mut *self.fast;
-            let (leader, mut width) = (&frames[sweeping[start]], 0);
-            let shares = |&&slot: &&usize| {
-                let frame = &frames[slot];
-                width += frame.width as usize;
-                width <= SHARED_WIDTH
-                    && (frame.is_precise, frame.is_weighed)
-                        == (leader.is_precise, leader.is_weighed)
-                    && frame.parts.is_none()
-            };
-            let count = sweeping[start..]
-                .iter()
-                .take(MAX_FRAMES)
-                .take_while(shares)
-                .count()
-                .max(1);
-            let (is_precise, is_small) = (leader.is_precise, count == 1 && leader.width <= 64);
-            let weighing = self.job.weighing.filter(|_| leader.is_weighed);
-            let (source, slots) = (self.job.source, &sweeping[start..start + count]);
+            } = &mut *self.slots;
+            let slots = group_of(frames, &sweeping[start..]);
+            let schedule = &frames[slots[0]].schedule;
+            let (rounding, is_small) = (
+                schedule.rounding,
+                slots.len() == 1 && schedule.width <= SMALL_WIDTH,
+            );
+            let places = start..start + slots.len();
             let mut group = Group {
-                plan,
-                layout,
-                source,
-                memory,
+                rules: &self.rules,
+                memory: self.memory,
                 frames,
                 slots,
                 scopes,
-                weighing,
+                attempts,
+                tally: self.job.tally.as_deref_mut(),
             };
-            match (is_precise, is_small) {
-                (true, _) => group.sweep::<Precise>(),
-                (false, true) => group.round_and_sweep::<V::Row>(),
-                (false, false) => group.round_and_sweep::<V>(),
+            match rounding {
+                Rounding::Precise => group.sweep::<Precise>(),
+                _ if is_small => group.round_and_sweep::<V::Row>(),
+                _ => group.round_and_sweep::<V>(),
             }
-            self.judge::<V::Row>(start..start + count);
-            start += count;
+            start = places.end;
+            self.judge::<V::Row>(places);
         }
-        self.fast.sweeping.clear();
+        self.slots.sweeping.clear();
     }
 
-    /// Takes in the sweep of the frames at these places.
+    /// Judges the sweep of the frames at these places among those that are sweeping.
     fn judge<V: Row>(&mut self, places: Range<usize>) {
         V::apart(
             #[inline(always)]
             || {
-                let allowance = self.allowance();
-                for place in places {
-                    let slot = self.fast.sweeping[place];
-                    let ending = self.fast.frames[slot].end_sweep(&allowance);
-                    self.go_on::<V>(slot, ending);
+                for (index, place) in places.enumerate() {
+                    let slot = self.slots.sweeping[place];
+                    let frame = &mut self.slots.frames[slot];
+                    let verdict = frame.end_sweep(&self.slots.attempts[index], &self.rules);
+                    if verdict == Verdict::Open {
+                        frame
+                            .best
+                            .true_cost(self.rules.source.frame(frame.number), &self.rules);
+                    }
+                    self.go_on::<V>(slot, verdict);
                 }
             },
         );
@@ -133,50 +161,117 @@ impl Run<'_, '_> {
     /// Ends the frames whose sweep is still to come, from place `start` on.
     #[cold]
     fn give_up<V: Row>(&mut self, start: usize) {
-        self.job.budget = 0;
-        for index in start..self.fast.sweeping.len() {
-            self.go_on::<V>(self.fast.sweeping[index], Ending::OutOfBudget);
+        self.rules.budget = 0;
+        for place in start..self.slots.sweeping.len() {
+            self.go_on::<V>(
+                self.slots.sweeping[place],
+                Verdict::End(Ending::OutOfBudget),
+            );
         }
     }
 
-    /// Queues a frame for a sweep if it needs one and the budget allows. Otherwise lists its
-    /// outcome, and corrects its message if need be.
+    /// Queues an open frame for a sweep if the budget allows, and ends any other.
     #[inline(always)]
-    fn go_on<V: Row>(&mut self, slot: usize, ending: Ending) {
-        let (allowance, source) = (self.allowance(), self.job.source);
-        let (frame, readout) = (&mut self.fast.frames[slot], &self.fast.plan.readout);
-        let number = frame.number;
-        if frame.width > 0 && ending == Ending::OutOfBudget {
-            frame.price_exactly(&self.fast.layout, source);
+    fn go_on<V: Row>(&mut self, slot: usize, verdict: Verdict) {
+        let verdict = match verdict {
+            Verdict::Open => self.queue::<V>(slot),
+            end => end,
+        };
+        if let Verdict::End(ending) = verdict {
+            self.end::<V>(slot, ending);
         }
-        if ending == Ending::OutOfBudget && frame.widen(&allowance) {
-            return self.fast.open.push(slot);
+    }
+
+    /// Queues an open frame for its next sweep, unless the budget or the second tree ends it.
+    #[inline(always)]
+    fn queue<V: Row>(&mut self, slot: usize) -> Verdict {
+        let frame = &mut self.slots.frames[slot];
+        let mut is_paid = frame.widen(&self.rules);
+        if let Some(stake) = self.trees.stake(&frame.schedule, is_paid, &self.rules) {
+            if let end @ Verdict::End(_) = self.try_second_tree::<V>(slot, stake) {
+                return end;
+            }
+            is_paid = is_paid && self.slots.frames[slot].schedule.fit_to_budget(&self.rules);
         }
-        if frame.has_changed {
-            let message =
-                &mut self.job.messages[number * readout.message_length..][..readout.message_length];
-            V::apart(
-                #[inline(always)]
-                || readout.write::<V>(&frame.word, message),
-            );
+        if !is_paid {
+            return Verdict::End(Ending::OutOfBudget);
         }
-        if self.job.lists_all {
-            frame.price_exactly(&self.fast.layout, source);
-        }
-        let mut outcome = frame.outcome(ending);
-        if self
-            .job
-            .weighing
-            .is_some_and(|weighing| weighing.counts_rivals)
+        self.slots.open.push(slot);
+        Verdict::Open
+    }
+
+    /// Ends a frame whose word is proven, once the second tree has weighed its rivals.
+    #[inline(always)]
+    fn weigh_on_second_tree<V: Row>(&mut self, slot: usize) {
+        if let Some(stake) = self
+            .trees
+            .stake(&self.slots.frames[slot].schedule, false, &self.rules)
         {
-            outcome.confidence = frame.belief.confidence(frame.cost.sum);
+            self.try_second_tree::<V>(slot, stake);
         }
+        self.end::<V>(slot, Ending::Proven);
+    }
+
+    /// Lists a frame's outcome, and corrects its message if need be.
+    #[inline(always)]
+    fn end<V: Row>(&mut self, slot: usize, ending: Ending) {
+        let (frame, rules) = (&mut self.slots.frames[slot], &self.rules);
+        let soft = rules.source.frame(frame.number);
+        if frame.best.has_changed {
+            write_message::<V>(self.job, rules, frame.number, &frame.best.word);
+        }
+        let mut outcome = Outcome {
+            nodes: frame.schedule.nodes,
+            peak_paths: frame.schedule.peak_paths.into(),
+            ..Outcome::of_one_path(ending.within(frame.reach, frame.best.cost()), 0)
+        };
         if self.job.lists_all {
-            outcome.had_nan = frame.first_scale.is_none() && has_nan(source.frame(number));
-            if source.input.most_sends > 1 {
-                outcome.cost = source.input.cost(source.frame(number), &frame.word);
+            outcome.cost = frame.best.true_cost(soft, rules);
+            outcome.had_nan = !frame.best.is_finite && has_nan(soft);
+            if self.job.counts_rivals() {
+                outcome.confidence = frame
+                    .belief
+                    .map_or(Confidence::NONE, |it| it.confidence(outcome.cost.sum));
+            }
+            if let Some(tally) = &mut self.job.tally {
+                tally.close(frame.number, &frame.best.word);
+            }
+            if rules.source.input.most_sends > 1 {
+                outcome.cost = rules.source.input.cost(soft, &frame.best.word);
             }
         }
-        self.fast.outcomes.push((number, outcome));
+        self.slots.outcomes.push((frame.number, outcome));
     }
+}
+
+/// The first of these slots, and those after it that can share its sweep.
+fn group_of<'a>(frames: &[Frame], slots: &'a [usize]) -> &'a [usize] {
+    let kind = |frame: &Frame| {
+        (
+            frame.schedule.rounding == Rounding::Precise,
+            frame.is_weighed(),
+        )
+    };
+    let (leader, mut width) = (kind(&frames[slots[0]]), 0);
+    let shares = |&&slot: &&usize| {
+        let frame = &frames[slot];
+        width += frame.schedule.width as usize;
+        width <= SHARED_WIDTH && kind(frame) == leader && frame.schedule.parts.is_none()
+    };
+    &slots[..slots
+        .iter()
+        .take(MAX_FRAMES)
+        .take_while(shares)
+        .count()
+        .max(1)]
+}
+
+#[inline(always)]
+fn write_message<V: Row>(job: &mut Job, rules: &Rules, number: usize, word: &Word) {
+    let readout = &rules.plan.readout;
+    let message = &mut job.messages[number * readout.message_length..][..readout.message_length];
+    V::apart(
+        #[inline(always)]
+        || readout.write::<V>(word, message),
+    );
 }

@@ -1,6 +1,11 @@
 //! What a sweep knows of its frames, one in each lane: their limits at each leaf, and their nodes.
+//!
+//! **The invariant on which a proof rests:** a path that the sweep drops at a leaf costs at least that leaf's
+//! [`Note::Limit`], and [`Value::Floor`] is the least of those notes. So if the floor has reached the final
+//! bound, no path inside the radius was lost. There is one exception, which loses nothing: see
+//! [`Frames::is_done`].
 
-use super::super::confidence::Gauges;
+use super::super::gauge::Gauges;
 use super::super::plan::{Leaf, Plan};
 use super::paths::{Field, Paths};
 use super::runs::for_each_frame;
@@ -10,9 +15,9 @@ use crate::search::lanes::{Int, Vector, lanes, lanes_mut};
 /// What each frame has.
 #[derive(Clone, Copy)]
 enum Value {
-    /// Its gauge.
+    /// The two parts of its gauge.
     Slope,
-    Reach,
+    Span,
     Window,
     Widening,
     LastWindow,
@@ -66,7 +71,7 @@ impl<'a, V: Vector> Frames<'a, V> {
         for (frame, scope) in scopes.iter().enumerate().take(MAX_FRAMES) {
             for (value, number) in [
                 (Value::Slope, scope.gauge.slope.into()),
-                (Value::Reach, scope.gauge.reach.into()),
+                (Value::Span, scope.gauge.span.into()),
                 (Value::Window, scope.window),
                 (Value::Widening, scope.widening),
                 (Value::LastWindow, scope.last_window),
@@ -130,8 +135,8 @@ impl<'a, V: Vector> Frames<'a, V> {
     /// The gauge of each path of a block.
     #[inline(always)]
     pub fn gauges(&self, paths: &Paths<V>, at: usize) -> Gauges<V> {
-        let [slope, reach] = self.spread(Value::Slope, paths, at);
-        Gauges { slope, reach }
+        let [slope, span] = self.spread(Value::Slope, paths, at);
+        Gauges { slope, span }
     }
 
     /// After [`Self::set_limits`], the limit of each path of a block.
@@ -226,6 +231,23 @@ impl<'a, V: Vector> Frames<'a, V> {
         self.leaves += 1;
     }
 
+    /// The largest integer in the lanes of the frames whose sweep can stop here, and 0 in the others.
+    ///
+    /// A scope has open leaves only if its best word's own path is inside the radius. So if one path is
+    /// left and nothing was dropped, it is that one. Past its open leaves it has no turn to a cheaper word.
+    #[inline(always)]
+    fn is_done(&self, at: usize, numbers: V) -> V {
+        let is_alone = numbers.equal(V::splat(1));
+        let has_lost_nothing = self.get(Value::Floor, at).equal(V::top());
+        let is_past_turns = self
+            .get(Value::OpenLeaves, at)
+            .less(V::splat(self.leaves as i32 + 1));
+        is_alone
+            .and(has_lost_nothing)
+            .and(is_past_turns)
+            .and(V::top())
+    }
+
     /// Sets the limits of the frames from `at`, from the costs of their leaders and their numbers of paths.
     #[inline(always)]
     fn set_block_limits(&mut self, leaf: &Leaf, at: usize, leaders: V, numbers: V) {
@@ -244,18 +266,20 @@ impl<'a, V: Vector> Frames<'a, V> {
         for _ in 0..4 {
             more = more.add(more);
         }
-        // If nothing was dropped, a lone path is that of the best codeword.
-        let floor = self.get(Value::Floor, at);
-        let is_done = (numbers.equal(V::splat(1)))
-            .and(floor.equal(V::top()))
-            .and(
-                self.get(Value::OpenLeaves, at)
-                    .less(V::splat(self.leaves as i32 + 1)),
-            )
-            .and(V::top());
+        let (floor, is_done) = (self.get(Value::Floor, at), self.is_done(at, numbers));
         let is_gone = numbers.equal(V::zero()).and(V::top());
+        // A frame without paths, or one that is done, loses nothing here. The largest limit says so.
         let limit = leaders.add(window).add(more).max(is_gone.or(is_done));
+        debug_assert!(
+            (lanes(&[limit])
+                .iter()
+                .zip(lanes(&[leaders]))
+                .take(self.scopes.len() - at))
+            .all(|(&limit, &leader)| leader < limit || limit.into() == V::Int::MAX),
+            "no window drops a frame's cheapest path"
+        );
         limit.store(&mut self.notes[self.leaves][Note::Limit as usize][at..]);
+        // The limit that is applied to a frame that is done is 0, which drops its path.
         self.set(Value::Limit, at, limit.xor(is_done));
         self.set(Value::Floor, at, floor.min(limit));
         self.set(

@@ -19,6 +19,11 @@ impl Parts {
         self.choices.get(self.overflows - 1)
     }
 
+    /// Whether the next sweep is of the first part.
+    pub fn is_first(&self) -> bool {
+        self.choices == Word::default()
+    }
+
     /// Moves on after a sweep, and says whether any of the tree is left.
     pub fn advance(&mut self) -> bool {
         for overflow in (0..std::mem::take(&mut self.overflows)).rev() {

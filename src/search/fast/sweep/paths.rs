@@ -83,6 +83,10 @@ impl<'a, V: Vector> Paths<'a, V> {
             }
         }
         for (cost, scope) in paths.values_mut(Field::Cost).iter_mut().zip(scopes) {
+            assert!(
+                (1..=V::Int::MAX).contains(&scope.bound),
+                "a bound outside the lanes would wrap"
+            );
             *cost = Int::new(V::Int::MAX - scope.bound);
         }
         paths.close();

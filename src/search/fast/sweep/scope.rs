@@ -1,6 +1,6 @@
 //! What a sweep is asked to do for a frame, and what it did.
 
-use super::super::confidence::Gauge;
+use super::super::gauge::Gauge;
 
 /// The most frames in a sweep.
 pub(in super::super) const MAX_FRAMES: usize = 64;
@@ -48,7 +48,7 @@ impl Scope {
 
 /// What a sweep did for a frame.
 #[derive(Clone, Copy, Default)]
-pub(in super::super) struct Course {
+pub(crate) struct Course {
     pub nodes: u32,
     pub peak_paths: u32,
     /// The number of leaves up to the last at which it may have dropped a path inside the final

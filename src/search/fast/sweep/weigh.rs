@@ -4,18 +4,15 @@
 //! beyond the limit, and grows with the number of paths that stayed within it. So the limit, that
 //! number and the excess of one path stand for all that a leaf drops.
 
-use super::super::confidence::{EXCESS_PER_BIT, Weighing, exp2};
-use super::super::plan::{Leaf, outlook};
+use super::super::gauge::EXCESS_PER_BIT;
+use super::super::plan::Leaf;
 use super::Sweep;
 use super::frames::Note;
 use super::paths::{Field, place};
 use super::scope::MAX_FRAMES;
+use crate::search::exponential::rough_exp2;
 use crate::search::lanes::{Int, Vector};
-
-/// What a leaf drops weighs as much as this many paths at the limit: so many for each path that stays
-/// beside the cheapest, and so many more. Both are fitted to the errors of codes from N = 64 to 512.
-const PER_PATH: f32 = 0.15;
-const PER_LEAF: f32 = 0.05;
+use crate::search::weighing::Weighing;
 
 /// The frames that are weighed side by side.
 pub(in super::super) const SET: usize = 8;
@@ -52,7 +49,9 @@ impl<V: Vector> Sweep<'_, V> {
             }
         }
         let ([mut inside, mut outside], mut staying) = ([[0.0; SET]; 2], [1.0; SET]);
-        let (caution, surplus) = (weighing.caution(), weighing.surplus(self.plan.length));
+        let model = &self.plan.model;
+        let flat_offset = model.flat_offset(weighing.counts_rivals);
+        let length_offset = model.length_offset(weighing.counts_rivals, self.plan.length);
         for (leaf, notes) in self.plan.leaves.iter().zip(&*self.frames.notes).rev() {
             if !leaf.prunes {
                 continue;
@@ -61,10 +60,11 @@ impl<V: Vector> Sweep<'_, V> {
                 let note = |note: Note| notes[note as usize][first + lane].into() as f32;
                 let (limit, leader) = (note(Note::Limit), note(Note::Leader));
                 let ahead = (excesses[lane] - note(Note::Excess)) / EXCESS_PER_BIT as f32;
-                let chance = ahead + (costs[lane] - leader) * bits_per_step[lane];
-                let outlook = outlook(chance - surplus, leaf.prior.any_flats + caution);
-                let count = PER_PATH * (staying[lane] - 1.0) + PER_LEAF;
-                let odds = count * exp2(outlook - (limit - leader) * bits_per_step[lane]);
+                let coins = ahead + (costs[lane] - leader) * bits_per_step[lane];
+                let prospect =
+                    model.prospect(coins - length_offset, leaf.prior.any_flats + flat_offset);
+                let count = model.dropped_paths(staying[lane]);
+                let odds = count * rough_exp2(prospect - (limit - leader) * bits_per_step[lane]);
                 // With no frozen bit ahead, a path that trails cannot come out best.
                 let is_inside = (limit < bounds[lane]) & (leaf.cost_ahead > 0);
                 inside[lane] += if is_inside { odds } else { 0.0 };

@@ -1,93 +1,108 @@
-//! A frame's best codeword, and the radius that it sets.
+//! A frame's best codeword so far, and its cost on the mother code.
 
-use super::super::Source;
-use super::super::input::Layout;
-use super::Frame;
+use super::super::first_pass::Pass;
+use super::super::input::Signs;
+use super::super::job::Rules;
 use crate::code::word::Word;
-use crate::search::input::{Input, TrueCost};
+use crate::search::input::TrueCost;
 
-impl Frame {
-    #[inline(always)]
-    pub fn radius(&self) -> f64 {
-        self.cost.sum.min(self.reach) + self.slack
+/// What is known of a word's cost.
+#[derive(Clone, Copy)]
+enum Price {
+    True(TrueCost),
+    /// These bounds come from the integer cost, and spare reading the floats.
+    Between {
+        least: f64,
+        most: f64,
+    },
+}
+
+impl Default for Price {
+    fn default() -> Self {
+        Self::True(TrueCost::default())
     }
+}
 
-    /// Puts the radius in the steps of a sweep.
-    #[inline(always)]
-    pub(super) fn set_bounds(&mut self) {
-        self.bound = self.step.bound(self.radius());
-        self.best_bound = match self.is_weighed {
-            true => self.step.bound(self.cost.sum.min(self.reach)) + 1,
-            false => self.bound,
-        };
-    }
+#[derive(Clone, Default)]
+pub(in super::super) struct Best {
+    pub word: Word,
+    /// The signs of the frame, which tell where any word can have a cost.
+    pub signs: Signs,
+    /// Whether all values of the frame are known to be finite.
+    pub is_finite: bool,
+    /// Whether the word is another than that of the first pass, whose message is written.
+    pub has_changed: bool,
+    price: Price,
+}
 
+impl Best {
+    /// Prices the word of a first pass, which is in place with the signs. If `may_bound` and a sweep
+    /// must follow anyway, bounds will do.
     #[inline(always)]
-    fn cost_of(&self, word: &Word, layout: &Layout, source: Source) -> TrueCost {
-        let soft = source.frame(self.number);
-        layout.cost(
-            source.input,
-            soft,
-            self.first_scale.is_some(),
-            &self.signs,
-            word,
-        )
-    }
-
-    /// Gives the first pass's word its cost. If a sweep must follow anyway, bounds will do for that,
-    /// and spare reading the floats.
-    #[inline(always)]
-    pub fn price_first(&mut self, layout: &Layout, source: Source, may_bound: bool) {
-        let (cost, is_open) = (self.turns.cost, self.turns.runner_up < self.turns.cost);
-        if may_bound && is_open && self.first_scale.is_some() && cost < i16::MAX.into() {
-            let (against, unsigned) = self.signs.count(&self.word, source.input);
+    pub fn begin(&mut self, pass: &Pass, may_bound: bool, soft: &[f32], rules: &Rules) {
+        (self.is_finite, self.has_changed) = (pass.scale.is_some(), false);
+        let cost = pass.turns.cost;
+        if may_bound && self.is_finite && pass.turns.runner_up < cost && cost < i16::MAX.into() {
+            let (against, unsigned) = self.signs.count(&self.word, rules.source.input);
             if unsigned <= against {
-                // A little more than rounding took off, so that the word's own path stays inside.
-                let lost = f64::from((against + unsigned) * layout.loss) + 0.01;
-                self.least_cost = Some(f64::from(cost) * self.step.0);
-                self.cost = TrueCost {
-                    sum: (f64::from(cost) + lost) * self.step.0,
-                    corrected: 0,
+                // This is a little more than rounding took off, so that the word's own path stays inside.
+                let lost = f64::from((against + unsigned) * rules.layout.loss) + 0.01;
+                let (least, most) = (f64::from(cost), f64::from(cost) + lost);
+                self.price = Price::Between {
+                    least: least * pass.step.0,
+                    most: most * pass.step.0,
                 };
                 return;
             }
         }
-        (self.cost, self.least_cost) = (self.cost_of(&self.word, layout, source), None);
+        self.price = Price::True(self.cost_of(&self.word, soft, rules));
     }
 
-    /// Replaces such bounds by the true cost.
+    /// The word's cost, or an upper bound on it.
     #[inline(always)]
-    pub fn price_exactly(&mut self, layout: &Layout, source: Source) {
-        if self.least_cost.take().is_some() {
-            self.cost = self.cost_of(&self.word, layout, source);
-            self.cost_before = self.cost.sum;
+    pub fn cost(&self) -> f64 {
+        match self.price {
+            Price::True(cost) => cost.sum,
+            Price::Between { most, .. } => most,
         }
     }
 
-    /// Whether the first pass leaves a turn open in steps that rounded away most of what its word
-    /// pays, as with one spike.
+    /// The word's true cost, which replaces any bounds.
     #[inline(always)]
-    pub fn is_blurred(&self, input: &Input) -> bool {
-        self.cost.corrected > 1
-            && self.has_open_turn()
-            && self.cost.corrected > 2 * self.signs.count(&self.word, input).0
+    pub fn true_cost(&mut self, soft: &[f32], rules: &Rules) -> TrueCost {
+        let cost = match self.price {
+            Price::True(cost) => return cost,
+            Price::Between { .. } => self.cost_of(&self.word, soft, rules),
+        };
+        self.price = Price::True(cost);
+        cost
     }
 
-    /// Takes in another codeword that survived a sweep, and says whether it is the best.
+    /// The true cost of any word for this frame.
     #[inline(always)]
-    pub fn consider(&mut self, word: &Word, layout: &Layout, source: Source) -> bool {
-        let cost = self.cost_of(word, layout, source);
-        if self.least_cost.is_some_and(|least| cost.sum >= least) {
-            self.price_exactly(layout, source);
+    pub fn cost_of(&self, word: &Word, soft: &[f32], rules: &Rules) -> TrueCost {
+        rules
+            .layout
+            .cost(rules.source.input, soft, self.is_finite, &self.signs, word)
+    }
+
+    /// Whether the integer LLRs have lost the signs of most positions at which the word pays.
+    #[inline(always)]
+    pub fn is_blurred(&self, rules: &Rules) -> bool {
+        matches!(self.price, Price::True(cost)
+            if cost.corrected > 1 && cost.corrected > 2 * self.signs.count(&self.word, rules.source.input).0)
+    }
+
+    /// Keeps another codeword of this true cost if it is cheaper, and says whether it is.
+    #[inline(always)]
+    pub fn offer(&mut self, word: &Word, cost: TrueCost, soft: &[f32], rules: &Rules) -> bool {
+        let is_cheaper = match self.price {
+            Price::Between { least, .. } if cost.sum < least => true,
+            _ => cost.sum < self.true_cost(soft, rules).sum,
+        };
+        if is_cheaper {
+            (self.word, self.price, self.has_changed) = (*word, Price::True(cost), true);
         }
-        let is_best = cost.sum < self.cost.sum;
-        if is_best {
-            (self.word, self.cost, self.least_cost) = (*word, cost, None);
-            self.has_changed = true;
-            self.set_bounds();
-        } else {
-            self.close_words += 1;
-        }
-        is_best
+        is_cheaper
     }
 }

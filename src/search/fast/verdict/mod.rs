@@ -1,149 +1,273 @@
-//! One frame between its passes: whether its best codeword is proven or likely, and if not, which
-//! sweep comes next.
+//! One frame between its passes: whether its best codeword is proven or likely, and if not, what its
+//! next sweep must cover.
 //!
-//! [`best`] keeps that codeword and the radius, [`schedule`] sets each sweep's width and window, and
-//! [`weighed`] does so for a frame that may stop at a risk.
+//! [`first`] judges the first pass, [`best`] keeps the best codeword, and [`attempt`] is one sweep. A
+//! frame that may stop at a risk has its [`odds`]. The widths are left to the [`Schedule`].
 
+mod attempt;
 mod best;
-mod schedule;
-mod weighed;
+mod first;
+mod odds;
 
-use super::confidence::{Belief, Weighing};
-use super::first_pass::Turns;
-use super::input::{Signs, Step};
-use super::sweep::{Course, Parts};
-use crate::code::word::Word;
-use crate::search::input::TrueCost;
-use crate::search::{Confidence, Ending, Outcome};
+pub(super) use attempt::Attempt;
+pub(super) use best::Best;
+pub(super) use first::First;
 
-/// What the search allows each frame.
+use super::belief::Belief;
+use super::job::Rules;
+use super::schedule::{Progress, Schedule};
+use super::sweep::Scope;
+use crate::search::Ending;
+use crate::search::input::CERTAIN;
+use crate::search::step::Step;
+use odds::Odds;
+
+/// The width of a first sweep for a proof, and how much wider each next one is.
+const FIRST_WIDTH: u32 = 12;
+const GROWTH: u32 = 6;
+
+/// What a pass or a sweep has settled.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    /// The frame needs another sweep, if the budget pays for it.
+    Open,
+    End(Ending),
+}
+
+/// What a frame's sweeps are after.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
-    /// The most nodes.
-    pub budget: u64,
-    pub weighing: Option<Weighing>,
-    /// See [`Plan::cost_share`](super::plan::Plan::cost_share).
-    pub cost_share: f64,
-    /// The nodes of one path.
-    pub depth: u64,
-    /// The most paths, in narrow lanes and in precise ones.
-    pub max_widths: [u32; 2],
+enum Goal {
+    /// A proof. The best word's own path has no turn to a cheaper word after this many leaves.
+    Proof { open_leaves: i32 },
+    /// Low enough odds against the best word.
+    Odds(Odds),
+}
+
+impl Default for Goal {
+    /// A proof, with nothing known of the best word's path.
+    fn default() -> Self {
+        Self::Proof {
+            open_leaves: i32::MAX,
+        }
+    }
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Frame {
-    /// Its number among the frames of the call.
+    /// Its number among the frames of the job.
     pub number: usize,
-    /// The scale of its first pass, while it is rounded in vectors.
-    pub first_scale: Option<f32>,
-    /// What its first pass left open. Sweeps that find a better word update the leaves.
-    pub turns: Turns<i32>,
-    nodes: u64,
-    peak_paths: u32,
-
-    /// The true cost of its best codeword so far, on the mother code.
-    pub cost: TrueCost,
-    /// While that is only an upper bound, a lower one.
-    least_cost: Option<f64>,
-    /// Whether the best is another than the word whose message is written.
-    pub has_changed: bool,
-    /// Codewords that cost this much or more are of no interest.
+    pub best: Best,
+    /// Codewords that cost this much or more on the mother code are of no interest. It is not negative.
     pub reach: f64,
-    /// How much dearer than the best a codeword may be and still count, as a rival.
-    slack: f64,
-
-    /// The steps of its latest pass or sweep, and in a sweep the radius in those.
-    pub step: Step,
-    pub bound: i32,
-    /// Survivors below this cost may be the best codeword. The path that is, with its cost.
-    pub best_bound: i32,
-    pub best_path: Option<(usize, i32)>,
-    /// What that sweep did.
-    pub course: Course,
-    /// The best cost before that sweep, and the words in it that only their true costs ruled out.
-    cost_before: f64,
-    close_words: u32,
-    /// The width of the latest sweep, or 0 for none.
-    pub width: u32,
-    /// Whether that is the first, and whether it is the last that the budget pays for.
-    is_first: bool,
-    is_last: bool,
-    /// Whether its sweeps need 32-bit lanes.
-    pub is_precise: bool,
-
-    /// Whether its sweeps are weighed, their window in bits, and what the latest found.
-    pub is_weighed: bool,
-    window_bits: f32,
-    pub belief: Belief,
-
-    pub word: Word,
-    pub signs: Signs,
-    /// Once the widest sweep has not been enough, the part to sweep next.
-    pub parts: Option<Parts>,
+    /// A frame has a belief if and only if it was weighed.
+    pub belief: Option<Belief>,
+    goal: Goal,
+    pub schedule: Schedule,
 }
 
 impl Frame {
-    /// Starts on a new frame. Its words are left to the first pass.
+    /// Starts on the frame whose first word is in [`Self::best`], and judges its first pass.
     #[inline(always)]
-    pub fn begin(&mut self, number: usize, first_scale: Option<f32>, depth: u64) {
-        (self.number, self.first_scale) = (number, first_scale);
-        (self.nodes, self.peak_paths) = (depth, 1);
-        (self.has_changed, self.is_precise, self.width) = (false, false, 0);
-        (self.reach, self.slack) = (f64::INFINITY, 0.0);
-        (self.parts, self.is_weighed) = (None, false);
-    }
-
-    /// Whether the first pass leaves a turn inside the radius.
-    #[inline(always)]
-    pub fn has_open_turn(&self) -> bool {
-        self.slack > 0.0
-            || self.turns.open_leaves > 0
-                && self.step.is_inside(self.turns.runner_up, self.radius())
-    }
-
-    /// Takes in the latest sweep, and says how the search ends if it ends here.
-    #[inline(always)]
-    pub fn end_sweep(&mut self, allowance: &Allowance) -> Ending {
-        self.nodes += u64::from(self.course.nodes);
-        self.peak_paths = self.peak_paths.max(self.course.peak_paths);
-        let is_open = match &mut self.parts {
-            Some(parts) => parts.advance(),
-            None => self.course.lossy_leaves > 0,
+    pub fn begin(&mut self, first: &First, highest_cost: f64, rules: &Rules) -> Verdict {
+        debug_assert!(highest_cost >= 0.0);
+        // Every field is named, so that none can be left over from the slot's last frame.
+        let Self {
+            number,
+            best,
+            reach,
+            belief,
+            goal,
+            schedule,
+        } = self;
+        (*number, *reach) = (first.number, highest_cost);
+        *belief = first.belief;
+        if let Some(belief) = belief {
+            belief.cost = best.cost();
+        }
+        *goal = Goal::Proof {
+            open_leaves: first.pass.turns.open_leaves,
         };
-        if !is_open || self.radius() <= 0.0 {
-            return Ending::Proven;
+        schedule.begin(first.pass.scale, rules.plan.depth);
+        if first.is_sure(best, rules) {
+            return Verdict::End(Ending::Likely);
         }
-        if let Some(weighing) = &allowance.weighing
-            && self.is_weighed
-        {
-            if self.best_path.is_some() && self.belief.is_sure(weighing) {
-                return Ending::Likely;
-            }
-            if self.width < allowance.max_widths[0] {
-                self.weigh_next(weighing, allowance.cost_share);
-                return Ending::OutOfBudget;
-            }
-            // Weighing needs all of the tree in one sweep.
-            (self.is_weighed, self.slack, self.turns.open_leaves) = (false, 0.0, i32::MAX);
+        self.aim_at_odds(rules);
+        match self.slack() > 0.0 || first.pass.has_turn_inside(self.radius()) {
+            true => Verdict::Open,
+            false => Verdict::End(Ending::Proven),
         }
-        self.adapt(allowance);
-        Ending::OutOfBudget
     }
 
+    /// Lets a weighed frame stop at a risk, unless its best word contradicts certain bits. No odds can be
+    /// held against such a word.
     #[inline(always)]
-    pub fn outcome(&self, ending: Ending) -> Outcome {
-        Outcome {
-            ending: match ending {
-                Ending::Proven | Ending::Likely if self.cost.sum >= self.reach => {
-                    Ending::NothingInReach
-                }
-                ending => ending,
+    fn aim_at_odds(&mut self, rules: &Rules) {
+        if let (Some(belief), Some(weighing)) = (&mut self.belief, &rules.weighing)
+            && self.best.cost() < CERTAIN / 2.0
+        {
+            belief.expect_at_most(self.best.cost(), rules.plan.cost_share, &rules.plan.model);
+            self.goal = Goal::Odds(Odds::first(belief, weighing));
+        }
+    }
+
+    /// Whether its sweeps are weighed.
+    #[inline(always)]
+    pub fn is_weighed(&self) -> bool {
+        matches!(self.goal, Goal::Odds(_))
+    }
+
+    /// How much dearer than the best a codeword may be and still be met, as a rival.
+    #[inline(always)]
+    fn slack(&self) -> f64 {
+        match &self.goal {
+            Goal::Proof { .. } => 0.0,
+            Goal::Odds(odds) => odds.slack,
+        }
+    }
+
+    /// The cost below which a word would replace the best.
+    #[inline(always)]
+    fn cost_to_beat(&self) -> f64 {
+        self.best.cost().min(self.reach)
+    }
+
+    /// The cost from which paths are dropped without loss.
+    #[inline(always)]
+    pub fn radius(&self) -> f64 {
+        self.cost_to_beat() + self.slack()
+    }
+
+    /// The cost up to which the next sweep must tell costs apart.
+    #[inline(always)]
+    pub fn extent(&self) -> f64 {
+        match (&self.goal, &self.belief) {
+            (Goal::Odds(_), Some(belief)) => self.radius().max(Odds::least_extent(belief)),
+            _ => self.radius(),
+        }
+    }
+
+    /// Sets the width of the next sweep, and says whether the budget pays for it.
+    #[inline(always)]
+    pub fn widen(&mut self, rules: &Rules) -> bool {
+        let (wanted, is_confirming) = match &self.goal {
+            Goal::Proof { .. } => ((self.schedule.width * GROWTH).max(FIRST_WIDTH), false),
+            Goal::Odds(odds) => (odds.width, odds.is_confirming),
+        };
+        self.schedule.widen(wanted, is_confirming, rules)
+    }
+
+    /// Begins a sweep in these steps. `first_window` is asked only for a first sweep for a proof.
+    #[inline(always)]
+    pub fn begin_sweep(
+        &self,
+        step: Step,
+        first_window: impl FnOnce() -> i32,
+        rules: &Rules,
+    ) -> (Attempt, Scope) {
+        let (attempt, schedule) = (Attempt::new(self, step), &self.schedule);
+        let is_whole = schedule.parts.is_none();
+        let mut scope = Scope {
+            least_width: schedule.width
+                - if schedule.is_last {
+                    0
+                } else {
+                    schedule.width / 2
+                },
+            last_window: if is_whole {
+                rules.layout.margin + 1
+            } else {
+                i32::MAX
             },
-            nodes: self.nodes,
-            peak_paths: self.peak_paths.into(),
-            cost: self.cost,
-            had_nan: false,
-            confidence: Confidence::default(),
+            ..Scope::whole(attempt.bound, schedule.width)
+        };
+        match (&self.goal, &self.belief, &rules.weighing) {
+            (Goal::Odds(odds), Some(belief), Some(weighing)) => {
+                odds.shape(
+                    &mut scope,
+                    belief.llr_scale * step.0,
+                    schedule.is_last,
+                    weighing,
+                );
+            }
+            (Goal::Odds(_), ..) => unreachable!("only a weighed frame aims at odds"),
+            (Goal::Proof { open_leaves }, ..) => {
+                // The best word's own path is inside the radius, unless rounding took nothing off its cost.
+                let inside = self
+                    .reach
+                    .min(CERTAIN / 2.0)
+                    .min(f64::from(attempt.bound) * step.0);
+                if is_whole && self.best.cost() < inside {
+                    scope.open_leaves = *open_leaves;
+                }
+                if schedule.is_first && !schedule.is_last {
+                    scope.window = first_window().max(1);
+                    scope.widening = scope.window - scope.window / 8;
+                }
+            }
+        }
+        (attempt, scope)
+    }
+
+    /// Judges a sweep whose survivors have been considered.
+    #[inline(always)]
+    pub fn end_sweep(&mut self, attempt: &Attempt, rules: &Rules) -> Verdict {
+        let is_lossy = self.schedule.end_sweep(&attempt.course);
+        // Every path that was dropped had reached the radius, so no cheaper word is left.
+        if !is_lossy || self.radius() <= 0.0 {
+            return Verdict::End(Ending::Proven);
+        }
+        if let (Goal::Odds(odds), Some(belief), Some(weighing)) =
+            (&mut self.goal, &mut self.belief, &rules.weighing)
+        {
+            if attempt.is_sure(belief, weighing) {
+                return Verdict::End(Ending::Likely);
+            }
+            if !self.schedule.is_widest(rules) {
+                belief.expect_at_most(self.best.cost(), rules.plan.cost_share, &rules.plan.model);
+                odds.advance(
+                    belief,
+                    weighing,
+                    self.schedule.width,
+                    attempt.course.peak_paths,
+                );
+                return Verdict::Open;
+            }
+            // Weighing needs all of the tree in one sweep. A proof can go on in parts, but tells no odds.
+            if weighing.counts_rivals {
+                return Verdict::End(Ending::OutOfBudget);
+            }
+            self.goal = Goal::default();
+        }
+        if attempt.has_improved {
+            self.goal = match self.schedule.parts {
+                Some(_) => Goal::default(),
+                None => Goal::Proof {
+                    open_leaves: attempt.course.lossy_leaves as i32,
+                },
+            };
+        }
+        let progress = Progress {
+            before: attempt.cost_before,
+            after: self.best.cost(),
+            has_improved: attempt.has_improved,
+            close_words: attempt.close_words,
+        };
+        self.schedule.adapt(&progress, GROWTH, rules);
+        if attempt.cost_before >= CERTAIN / 2.0 && self.schedule.width == 0 {
+            self.aim_at_odds(rules);
+        }
+        Verdict::Open
+    }
+
+    /// Takes note that the best word is now one from the second tree, of whose path nothing is known.
+    pub fn follow_new_best(&mut self, cost_before: f64, rules: &Rules) {
+        if !self.is_weighed() {
+            self.goal = Goal::default();
+        }
+        self.schedule.parts = self.schedule.parts.take().map(|_| Default::default());
+        if cost_before >= CERTAIN / 2.0 && self.best.cost() < CERTAIN / 2.0 {
+            self.schedule.start_over();
+            self.aim_at_odds(rules);
         }
     }
 }

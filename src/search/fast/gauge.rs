@@ -1,39 +1,39 @@
 //! The excess of a path, in 16-bit lanes.
 
-use super::super::plan::Leaf;
+use super::plan::Leaf;
 use crate::search::lanes::Vector;
 use std::f64::consts::LOG2_E;
 
 /// An excess is counted in these parts of a bit.
-pub(in super::super) const EXCESS_PER_BIT: i32 = 32;
+pub(super) const EXCESS_PER_BIT: i32 = 32;
 
-/// `log2(1 + exp(-x))` is within 0.02 of `(1 - x / REACH)^4`, and of 0 beyond this.
-const REACH: f64 = 5.75;
+/// `log2(1 + exp(-x))` is within 0.02 of `(1 - x / SPAN)^4`, and of 0 beyond this.
+const SPAN: f64 = 5.75;
 
 /// The number whose fourth power, as [`Gauges::term`] takes it, is 2048.
 const ONE: f64 = 27554.0;
 
 /// What a frame's steps are worth.
 #[derive(Clone, Copy, Default)]
-pub(in super::super) struct Gauge {
-    /// A step as a share of [`REACH`], in parts of [`ONE`]; and the steps that make it up.
+pub(super) struct Gauge {
+    /// A step as a share of [`SPAN`], in parts of [`ONE`]; and the steps that make it up.
     pub slope: i16,
-    pub reach: i16,
+    pub span: i16,
     pub bits_per_step: f32,
 }
 
 impl Gauge {
     #[inline(always)]
     pub fn new(llr_per_step: f64) -> Self {
-        let slope = (llr_per_step * (ONE / REACH) + 0.5).clamp(1.0, ONE) as i16;
+        let slope = (llr_per_step * (ONE / SPAN) + 0.5).clamp(1.0, ONE) as i16;
         // Costs and excesses must agree on the scale, so its rounding goes for both.
         let llr_per_step = match slope < ONE as i16 {
-            true => f64::from(slope) * (REACH / ONE),
+            true => f64::from(slope) * (SPAN / ONE),
             false => llr_per_step.min(1e6),
         };
         Self {
             slope,
-            reach: ONE as i16 / slope.max(1),
+            span: ONE as i16 / slope.max(1),
             bits_per_step: (llr_per_step * LOG2_E) as f32,
         }
     }
@@ -41,9 +41,9 @@ impl Gauge {
 
 /// A gauge in each lane.
 #[derive(Clone, Copy)]
-pub(in super::super) struct Gauges<V> {
+pub(super) struct Gauges<V> {
     pub slope: V,
-    pub reach: V,
+    pub span: V,
 }
 
 impl<V: Vector> Gauges<V> {
@@ -51,7 +51,7 @@ impl<V: Vector> Gauges<V> {
     pub fn splat(gauge: Gauge) -> Self {
         Self {
             slope: V::splat(gauge.slope.into()),
-            reach: V::splat(gauge.reach.into()),
+            span: V::splat(gauge.span.into()),
         }
     }
 
@@ -60,7 +60,7 @@ impl<V: Vector> Gauges<V> {
     pub fn term(self, llr: V) -> V {
         let (one, part) = (
             V::splat(ONE as i32),
-            llr.abs().min(self.reach).wrapping_mul(self.slope),
+            llr.abs().min(self.span).wrapping_mul(self.slope),
         );
         // The square is negated, since LLVM widens the product of lanes that it knows to be positive.
         let square = one.wrapping_sub(part).mul_high(part.wrapping_sub(one));
@@ -86,15 +86,4 @@ impl<V: Vector> Gauges<V> {
         }
         Self::excess_of(sum, leaf)
     }
-}
-
-/// Within 3% of `2^exponent`, and the same on every processor. It is infinite from 2^128 on.
-#[inline(always)]
-pub(in super::super) fn exp2(exponent: f32) -> f32 {
-    // Adding this leaves the exponent field and 12 bits of mantissa at the low end of the sum.
-    const ROUNDER: f32 = 2048.0 + 127.0;
-    let exponent = exponent - 0.0573;
-    let exponent = if exponent < 128.0 { exponent } else { 128.0 };
-    let exponent = if exponent > -126.0 { exponent } else { -126.0 };
-    f32::from_bits((exponent + ROUNDER).to_bits() << 12 >> 1)
 }

@@ -23,7 +23,7 @@ struct Tables {
     nibbles: [[u64; 16]; 16],
 }
 
-pub(super) struct LinearMap {
+pub(crate) struct LinearMap {
     /// By the limb that they arrive in.
     shifts: [Vec<Shift>; LIMBS],
     tables: Vec<Tables>,
@@ -87,7 +87,7 @@ impl LinearMap {
 }
 
 /// The sum of each subset of up to four terms.
-pub(super) fn sums<T: Copy + Default + BitXor<Output = T>>(terms: &[T]) -> [T; 16] {
+pub(crate) fn sums<T: Copy + Default + BitXor<Output = T>>(terms: &[T]) -> [T; 16] {
     std::array::from_fn(|subset| {
         let chosen = terms
             .iter()

@@ -1,0 +1,297 @@
+//! Soft output: the a posteriori LLR of every bit (Yuan, Duffy and Médard, soft-output successive
+//! cancellation list decoding).
+//!
+//! The search for the [error probability](super::estimate) meets the best word's rivals, and weighs all that
+//! it leaves unseen. Each word that it met votes on every bit, with its odds. The unseen odds are shared out
+//! by the bit's own channel probability, or in halves for a message bit that is not sent.
+
+use super::frames::{Outputs, part};
+use super::{Decoder, FrameInfo};
+use crate::code::Code;
+use crate::code::word::Word;
+use crate::error::{Result, count_frames};
+use crate::search::Confidence;
+use crate::search::exponential::{MOST_NATS, exp_of_minus, ln};
+use crate::search::fast::Tally;
+use crate::search::input::{CERTAIN, Input};
+
+/// The unseen odds are held within these. The least clips an extrinsic value to about 35.
+const LEAST_UNSEEN: f64 = 1e-15;
+const MOST_UNSEEN: f64 = 1e18;
+
+/// What a decoder keeps for soft output.
+pub(super) struct Soft {
+    pub tally: Tally,
+    /// Scratch for the messages of a job.
+    messages: Vec<u8>,
+    bits: Bits,
+}
+
+/// The bits of one frame, on their way from the tally to their LLRs.
+struct Bits {
+    /// If the message is part of the codeword, the index of each of its bits among those sent.
+    message_indices: Option<Vec<usize>>,
+    /// The indices of the bits sent that are the same in every codeword.
+    fixed: Vec<usize>,
+    /// For each bit: the sign that the best word gives it, its channel LLR, and the odds against that sign.
+    signs: Vec<f32>,
+    channel: Vec<f32>,
+    against: Vec<f32>,
+    /// The LLRs of the bits sent.
+    llrs: Vec<f32>,
+}
+
+impl Soft {
+    pub fn new(code: &Code) -> Self {
+        let (form, message_indices) = (code.form(), code.message_positions());
+        let mut varying = Word::default();
+        for row in form.free.iter().map(|bit| bit.source.transformed()) {
+            varying
+                .0
+                .iter_mut()
+                .zip(row.0)
+                .for_each(|(all, ones)| *all |= ones);
+        }
+        let (n, is_fixed) = (code.length(), |index: &usize| {
+            !varying.get(form.sent[*index].into())
+        });
+        Self {
+            tally: Tally::new(form, message_indices.is_some()),
+            messages: vec![0; Tally::MAX_JOB * code.message_length()],
+            bits: Bits {
+                message_indices,
+                fixed: (0..n).filter(is_fixed).collect(),
+                signs: vec![0.0; n],
+                channel: vec![0.0; n],
+                against: vec![0.0; n],
+                llrs: vec![0.0; n],
+            },
+        }
+    }
+
+    /// Writes the LLRs of a frame of the latest job. `message` is that of its best word.
+    #[inline(always)]
+    pub fn write(&mut self, number: usize, frame: Weighed, message: &[u8], outputs: &mut Outputs) {
+        let Self { tally, bits, .. } = self;
+        let ((best, by_position, by_message_bit), input) = (tally.frame(number), frame.input);
+        let (votes, n, k) = (
+            Votes::new(frame.confidence),
+            frame.soft.len(),
+            message.len(),
+        );
+        if outputs.word_llr.is_some() || bits.message_indices.is_some() {
+            bits.read(&frame, best, by_position);
+            bits.vote(&votes, &frame);
+        }
+        if let Some(llrs) = &mut outputs.word_llr {
+            llrs[number * n..][..n].copy_from_slice(&bits.llrs);
+        }
+        let Some(llrs) = &mut outputs.message_llr else {
+            return;
+        };
+        let llrs = llrs[number * k..][..k].iter_mut();
+        if let Some(indices) = &bits.message_indices {
+            // A mask inverts a bit that is sent, but not the message bit that it carries.
+            let sign = |index: usize| {
+                if input.offset.get(input.sent[index].into()) {
+                    -1.0
+                } else {
+                    1.0
+                }
+            };
+            llrs.zip(indices)
+                .for_each(|(llr, &index)| *llr = sign(index) * bits.llrs[index]);
+        } else {
+            for ((llr, &bit), &against) in llrs.zip(message).zip(by_message_bit) {
+                *llr = sign_of(bit == 1, input) * votes.llr(0.0, against);
+            }
+        }
+    }
+}
+
+/// A frame whose rivals have been weighed.
+#[derive(Clone, Copy)]
+pub(super) struct Weighed<'a> {
+    pub input: &'a Input,
+    pub soft: &'a [f32],
+    pub confidence: Confidence,
+}
+
+#[inline(always)]
+fn sign_of(is_one: bool, input: &Input) -> f32 {
+    f32::from_bits(1f32.to_bits() | u32::from(is_one != input.positive_is_one) << 31)
+}
+
+impl Bits {
+    /// Puts a frame and its tally in the order of the bits sent. Only a certain bit gets an infinite LLR.
+    #[inline(always)]
+    fn read(&mut self, frame: &Weighed, best: &Word, by_position: &[f32]) {
+        let (Weighed { input, soft, .. }, scale) = (*frame, frame.confidence.llr_scale);
+        let mut sent = *best;
+        sent ^= &input.offset;
+        for ((sign, against), &position) in self
+            .signs
+            .iter_mut()
+            .zip(&mut self.against)
+            .zip(&input.sent)
+        {
+            (*sign, *against) = (
+                sign_of(sent.get(position.into()), input),
+                by_position[usize::from(position)],
+            );
+        }
+        let scaled = |value: f64, is_certain: bool| match is_certain {
+            true => f32::INFINITY.copysign(value as f32),
+            false => ((value * scale) as f32).clamp(f32::MIN, f32::MAX),
+        };
+        if input.most_sends == 1 {
+            for (llr, &value) in self.channel.iter_mut().zip(soft) {
+                *llr = scaled(
+                    if value.is_nan() { 0.0 } else { value.into() },
+                    value.is_infinite(),
+                );
+            }
+            return;
+        }
+        for position in input.received.ones() {
+            let value =
+                input.value(soft, position) * f64::from(sign_of(input.offset.get(position), input));
+            let llr = scaled(value, value.abs() > CERTAIN / 2.0);
+            input
+                .sends(position)
+                .iter()
+                .for_each(|&index| self.channel[usize::from(index)] = llr);
+        }
+    }
+
+    #[inline(always)]
+    fn vote(&mut self, votes: &Votes, frame: &Weighed) {
+        let bits = self.signs.iter().zip(&self.channel).zip(&self.against);
+        for (llr, ((&sign, &channel), &against)) in self.llrs.iter_mut().zip(bits) {
+            let voted = sign * votes.llr(sign * channel, against);
+            *llr = if channel.is_infinite() || votes.is_blind {
+                channel
+            } else {
+                voted
+            };
+        }
+        for &index in &self.fixed {
+            let bit = frame.input.offset.get(frame.input.sent[index].into());
+            self.llrs[index] = sign_of(bit, frame.input) * f32::INFINITY;
+        }
+    }
+}
+
+/// The odds of a frame's words, with the best word's as 1.
+struct Votes {
+    /// The odds of the words that were met, the best among them, and of all others.
+    met: f32,
+    unseen: f32,
+    /// Whether the tally holds any rival.
+    has_rivals: bool,
+    /// Whether the words that were met count for nothing beside the others.
+    is_blind: bool,
+}
+
+impl Votes {
+    #[inline(always)]
+    fn new(confidence: Confidence) -> Self {
+        // Odds that are NaN have been infinite.
+        let unseen = (confidence.odds - confidence.met)
+            .min(MOST_UNSEEN)
+            .max(LEAST_UNSEEN);
+        Self {
+            met: 1.0 + confidence.met as f32,
+            unseen: unseen as f32,
+            has_rivals: confidence.met > 0.0,
+            is_blind: unseen == MOST_UNSEEN,
+        }
+    }
+
+    /// The LLR for the best word's value of a bit. The channel gives that value the finite LLR `own`, and the
+    /// rivals that differ there have the odds `against`.
+    #[inline(always)]
+    fn llr(&self, own: f32, against: f32) -> f32 {
+        let against = if self.has_rivals { against } else { 0.0 };
+        let (nats, agreeing) = (own.abs().min(MOST_NATS), (self.met - against).max(1.0));
+        let ratio = exp_of_minus(nats);
+        let (share_for, share_against) = if own < 0.0 {
+            (ratio, 1.0)
+        } else {
+            (1.0, ratio)
+        };
+        let llr = ln(agreeing * (1.0 + ratio) + self.unseen * share_for)
+            - ln(against * (1.0 + ratio) + self.unseen * share_against);
+        // If only unseen words differ, the part of a large LLR that was cut off carries straight through.
+        llr + if against == 0.0 {
+            (own - MOST_NATS).max(0.0)
+        } else {
+            0.0
+        }
+    }
+}
+
+impl Decoder {
+    /// For each frame, the a posteriori LLRs of the N bits sent and of the K message bits. Either output may
+    /// be left out. `info` and the statistics are those of [`Self::decode`].
+    ///
+    /// The LLRs are natural logarithms, with the sign convention of the input. Their scale is that of the
+    /// channel that was told, or else an estimate from each frame. For true LLRs, tell an amplitude of 1 and a
+    /// noise variance of 2: `word_llr − soft` is then the extrinsic value, which is clipped to about 35.
+    /// A bit that is sent several times has the same LLR each time. An output is never NaN, and is infinite
+    /// only if the input or the code makes its bit certain.
+    ///
+    /// This takes a second search, as [`Self::decode_with_confidence`] does. Rejected frames get LLRs too.
+    pub fn decode_soft(
+        &mut self,
+        soft: &[f32],
+        mut word_llr: Option<&mut [f32]>,
+        mut message_llr: Option<&mut [f32]>,
+        mut info: Option<&mut [FrameInfo]>,
+    ) -> Result<()> {
+        let (n, k) = (self.code.length(), self.code.message_length());
+        let frames = self.check_soft(
+            soft.len(),
+            [&word_llr, &message_llr].map(|it| it.as_ref().map(|it| it.len())),
+            info.as_ref().map(|it| it.len()),
+        )?;
+        let mut messages = std::mem::take(&mut self.soft.messages);
+        for first in (0..frames).step_by(Tally::MAX_JOB) {
+            let count = Tally::MAX_JOB.min(frames - first);
+            let mut outputs = Outputs {
+                word_llr: part(&mut word_llr, first, count, n),
+                message_llr: part(&mut message_llr, first, count, k),
+                ..Outputs::hard(
+                    &mut messages[..count * k],
+                    part(&mut info, first, count, 1),
+                    None,
+                )
+            };
+            self.decode_job(count, &soft[first * n..], &mut outputs);
+        }
+        self.soft.messages = messages;
+        Ok(())
+    }
+
+    /// The number of frames in a call for soft output, if the lengths of its buffers agree.
+    pub(crate) fn check_soft(
+        &self,
+        soft: usize,
+        [word, message]: [Option<usize>; 2],
+        info: Option<usize>,
+    ) -> Result<usize> {
+        let (n, k) = (self.code.length(), self.code.message_length());
+        let frames = soft / n;
+        for (name, length, size) in [
+            ("word_llr", word, n),
+            ("message_llr", message, k),
+            ("info", info, 1),
+        ] {
+            count_frames(
+                ("soft", soft, n),
+                (name, length.unwrap_or(frames * size), size),
+            )?;
+        }
+        Ok(frames)
+    }
+}

@@ -1,0 +1,53 @@
+//! How much a code is like a polar code, which decides between the two trees.
+//!
+//! These rules come of timing both trees on some fifty codes. No answer that is proven depends on them.
+
+use super::checks::Checks;
+use super::priors::rate;
+use crate::code::affine::AffineForm;
+
+/// With a higher misfit than this, a code may be slower to sweep than to put in order at every SNR.
+const MOST_MISFIT: f64 = 0.55;
+
+/// With no more message bits than this, a sweep holds all codewords at little cost.
+const FEW_BITS: usize = 8;
+
+/// Where misfit times rate reaches this, a node on the second tree is as good a bet as one on the first.
+const EVEN: f64 = 0.22;
+
+/// Any code has a few frames that are far easier on the second tree.
+const LEAST_PROMISE: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+pub(in super::super) struct Likeness {
+    /// Whether sweeps are of no use, as in random codes and most LDPC codes.
+    pub is_unstructured: bool,
+    /// The share of a sweep's nodes that are worth staking on the second tree first. It is at most 1.
+    pub promise: f64,
+}
+
+impl Likeness {
+    /// `parameters` are the Bhattacharyya parameters of the source bits.
+    pub(super) fn new(form: &AffineForm, checks: &Checks, parameters: &[f64]) -> Self {
+        let mut sorted: Vec<f64> = parameters.iter().copied().filter(|&it| it > 0.0).collect();
+        sorted.sort_by(f64::total_cmp);
+        let (free, frozen) = (
+            form.free.len(),
+            sorted.len().saturating_sub(form.free.len()),
+        );
+        // The misfit is how much worse the free bits are than the best source bits, for each that could
+        // have changed places. It is 0 for a polar code, below 0.5 for BCH codes, and above 0.6 for random ones.
+        let own: f64 = form.free.iter().map(|bit| parameters[bit.position]).sum();
+        let misfit = (own - sorted.iter().take(free).sum::<f64>()) / free.min(frozen).max(1) as f64;
+        // A long CRC on a short message misfits too, but the zeros before it still make sweeps short.
+        let dynamic = checks.ending_at.iter().flatten().count();
+        let redundancy = form.sent.len().min(form.mother_length).saturating_sub(free);
+        let advantage = misfit * rate(form) / EVEN;
+        Self {
+            is_unstructured: misfit > MOST_MISFIT
+                && 3 * dynamic > 2 * redundancy
+                && free > FEW_BITS,
+            promise: (advantage * advantage * advantage).clamp(LEAST_PROMISE, 1.0),
+        }
+    }
+}

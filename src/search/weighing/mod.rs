@@ -1,0 +1,34 @@
+//! How sure an answer is. Both trees *weigh* all that they did not see against their best codeword.
+//!
+//! Odds are probabilities as multiples of the best word's. A *rival* is a codeword that costs no less
+//! than the best, and so cannot change the answer, but may have been sent.
+//!
+//! [`model`] states the assumptions, and [`moments`] estimates the scale of LLRs that the caller did not tell.
+
+mod model;
+mod moments;
+
+pub use model::Model;
+pub(crate) use moments::Moments;
+
+/// Beside rivals with some odds, a search may leave this share of as much unseen.
+const BESIDE_RIVALS: f64 = 1.0 / 8.0;
+
+/// What a job asks of the estimate.
+#[derive(Clone, Copy)]
+pub(crate) struct Weighing {
+    /// A search may stop once the odds of what it has not seen are below this.
+    pub odds: f64,
+    /// The LLR of a soft value of 1, if the channel is known.
+    pub llr_scale: Option<f64>,
+    /// Whether rivals count too, or only the words that may beat the best.
+    pub counts_rivals: bool,
+}
+
+impl Weighing {
+    /// The odds that a search may leave unseen, beside rivals with these.
+    #[inline(always)]
+    pub fn allowed_unseen(&self, rivals: f64) -> f64 {
+        self.odds + rivals * BESIDE_RIVALS
+    }
+}

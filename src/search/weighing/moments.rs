@@ -1,0 +1,54 @@
+//! The scale of a frame's LLRs, from the frame alone.
+//!
+//! Soft values times the signs of the word that was sent have the channel's amplitude as their
+//! mean and its noise as their variance. Their sum is that of the magnitudes less twice the word's
+//! cost, so two sums serve for every word.
+
+use super::Model;
+use crate::search::input::Input;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Moments {
+    /// The number of soft values.
+    sent: f64,
+    /// Sums over the positions of the mother code.
+    pub magnitudes: f64,
+    squares: f64,
+    /// See [`Input::weighted_sends`].
+    sends: f64,
+}
+
+impl Moments {
+    /// The moments of `count` positions of the mother code, from the sums of their magnitudes and squares.
+    #[inline(always)]
+    pub fn new(input: &Input, count: f64, magnitudes: f64, squares: f64) -> Self {
+        Self {
+            sent: count * input.mean_sends,
+            magnitudes,
+            squares,
+            sends: input.weighted_sends,
+        }
+    }
+
+    /// The LLR of a soft value of 1, if the word that was sent has this cost.
+    #[inline(always)]
+    pub fn llr_scale(&self, cost: f64, model: &Model) -> f64 {
+        let (mean, power) = (self.magnitudes / self.sent, self.squares / self.sent);
+        let amplitude = mean - 2.0 * cost / self.sent;
+        let variance = power - self.sends * amplitude * amplitude;
+        if self.sends > 1.0 || power - mean * mean > 0.3 * variance + power / 256.0 {
+            // A few values can lie close together by chance.
+            let variance = variance.max(power * (8.0 / (self.sent * self.sent)).max(1.0 / 1024.0));
+            // This is about the relative variance of the estimate.
+            let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;
+            // With very few values, the greater danger is to be too sure.
+            let spread = spread * (self.sent * self.sent / 1024.0).min(1.0);
+            // With nothing but erasures, `max` turns NaN into 0.
+            return ((1.0 + f64::from(model.scale_gain) * spread) * 2.0 * amplitude / variance)
+                .max(0.0);
+        }
+        // The magnitudes are too alike for Gaussian noise. For hard decisions, this is exact.
+        let paid = cost + mean / 2.0;
+        (libm::log((self.magnitudes - cost) / paid) / mean).max(0.0)
+    }
+}
