@@ -22,6 +22,5 @@ pub use counts::{Counts, Rate};
 #[cfg(feature = "cli")]
 pub use plot::{Curve, Plot, Sample};
 pub use point::{MAX_EBN0_DB, MAX_FRAMES, Outcome, Point, TICKS_PER_DB};
-pub use random::gaussians;
 pub use run::{MAX_THREADS, simulate};
 pub use settings::{MAX_POINTS, Settings};

@@ -66,18 +66,6 @@ impl Stream {
     }
 }
 
-/// An endless run of standard Gaussians, for a caller that takes one at a time.
-pub fn gaussians(seed: u64) -> impl Iterator<Item = f32> {
-    (0..).flat_map(move |number| {
-        let mut block = [[0.0; BLOCK]];
-        VECTORS.vectorised(
-            #[inline(always)]
-            || fill(Stream::new(seed), number, &mut block),
-        );
-        block[0]
-    })
-}
-
 #[inline(always)]
 fn halves(value: u64) -> [u32; 2] {
     [value as u32, (value >> 32) as u32]

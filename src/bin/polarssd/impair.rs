@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use num_complex::{Complex32, Complex64};
 use polarssd::Code;
-use polarssd::simulation::gaussians;
 use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 
 use crate::recording::Datatype;
 
@@ -87,9 +87,7 @@ impl FromStr for Phase {
 
 /// The channel between the symbols and the samples.
 pub struct Impairments {
-    /// The source of gaps and phases.
     random: rand::rngs::Xoshiro256PlusPlus,
-    noise: Box<dyn Iterator<Item = f32>>,
     complex: bool,
     gap: RangeInclusive<u32>,
     phase: Phase,
@@ -134,7 +132,6 @@ impl ImpairArgs {
         );
         Ok(Impairments {
             random: SeedableRng::seed_from_u64(self.seed),
-            noise: Box::new(gaussians(self.seed)),
             complex,
             gap: self.gap.clone(),
             phase: self.phase,
@@ -168,7 +165,7 @@ impl Impairments {
         let mut sample = symbol * self.gain * self.rotation;
         self.rotation *= self.turn;
         if self.deviation > 0.0 {
-            let mut noise = || self.deviation * self.noise.next().map_or(0.0, f64::from);
+            let mut noise = || self.deviation * self.random.sample::<f64, _>(StandardNormal);
             sample += Complex64::new(noise(), if self.complex { noise() } else { 0.0 });
         }
         // Adding zero turns -0 into 0.
