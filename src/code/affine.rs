@@ -45,6 +45,11 @@ impl AffineForm {
 /// The reduced echelon form of independent rows: each starts at a position where all the
 /// others are zero. `message` records which of the given rows it is the sum of.
 pub(crate) fn row_reduce(rows: &[Word]) -> Vec<FreeBit> {
+    try_row_reduce(rows).expect("the rows are independent")
+}
+
+/// As [`row_reduce`], or `None` if the rows are dependent.
+pub(crate) fn try_row_reduce(rows: &[Word]) -> Option<Vec<FreeBit>> {
     let mut reduced: Vec<FreeBit> = Vec::with_capacity(rows.len());
     for (index, row) in rows.iter().enumerate() {
         let (mut source, mut message) = (*row, Word::unit(index));
@@ -54,7 +59,7 @@ pub(crate) fn row_reduce(rows: &[Word]) -> Vec<FreeBit> {
                 message ^= &known.message;
             }
         }
-        let position = source.ones().next().expect("the rows are independent");
+        let position = source.ones().next()?;
         for known in reduced
             .iter_mut()
             .filter(|known| known.source.get(position))
@@ -69,5 +74,5 @@ pub(crate) fn row_reduce(rows: &[Word]) -> Vec<FreeBit> {
         });
     }
     reduced.sort_by_key(|bit| bit.position);
-    reduced
+    Some(reduced)
 }
