@@ -68,8 +68,6 @@ struct Construction {
     /// `None` where the mother code is of our own choosing, and so means nothing to the user.
     frozen: Option<Vec<u32>>,
     crc_bits: usize,
-    /// Whether no order of positions was found in which proofs are practical.
-    is_unstructured: bool,
     /// What each message bit adds.
     generator: Vec<Word>,
     /// What each bit of the RNTI adds, most significant first. Empty outside `nr-dci`.
@@ -259,10 +257,11 @@ impl Code {
         self.shared.construction.crc_bits
     }
 
-    /// Whether the code has too little structure for its noisy frames to be proven as a rule.
+    /// Whether the code is so unlike a polar code that its noisy frames go straight to the second
+    /// tree. The search decides that, so this builds a decoder.
     #[doc(hidden)]
     pub fn is_unstructured(&self) -> bool {
-        self.shared.construction.is_unstructured
+        crate::Decoder::new(self).lead() == crate::Lead::Second
     }
 
     /// Encodes any whole number of messages. Bits are one byte each, 0 or 1.

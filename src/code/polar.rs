@@ -134,7 +134,6 @@ impl PolarSpec {
             mother_length: length,
             frozen: Some(frozen),
             crc_bits: self.crc_bits(),
-            is_unstructured: false,
             generator: rows,
             rnti_generator: Vec::new(),
             offset,

@@ -92,7 +92,6 @@ impl NrSpec {
             mother_length: matching.mother_length,
             frozen: Some(layout.frozen(matching.mother_length)),
             crc_bits: self.crc().degree(),
-            is_unstructured: false,
             generator: payload.iter().map(encode).collect(),
             rnti_generator: masked.map(|bit| encode(&Word::unit(bit))).collect(),
             offset: encode(&constant),

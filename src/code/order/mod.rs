@@ -16,9 +16,6 @@ use climb::{Order, improve};
 use score::Scorer;
 use starts::starts;
 
-/// Above this score, the default budget no longer proves nearly all frames where the code works.
-const MOST_PROVABLE: f64 = 2e6;
-
 impl Construction {
     /// The code of independent rows, of which the first `sent` columns are sent. Any others are
     /// punctured. `checks` may hint at a good order.
@@ -59,7 +56,6 @@ impl Construction {
             mother_length: order.columns.len(),
             frozen: None,
             crc_bits: 0,
-            is_unstructured: order.score > MOST_PROVABLE,
             generator: generator.rows.iter().map(placed).collect(),
             rnti_generator: Vec::new(),
             offset: Word::default(),

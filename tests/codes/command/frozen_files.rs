@@ -17,8 +17,9 @@ fn info(spec: &str, file: impl AsRef<[u8]>) -> Ran {
 
 #[test]
 fn info_shows_the_code() {
+    let table = run("info --code rm:8:4", b"").text();
     assert_eq!(
-        run("info --code rm:8:4", b"").text(),
+        table.split_once("search  ").unwrap().0,
         "spec    rm:8:4,order=reversed\nN       8\nK       4\nrate    0.5000\n\
          message not in the codeword: the code is not systematic\nfrozen  0 1 2 4\n"
     );

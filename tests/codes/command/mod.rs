@@ -4,6 +4,7 @@ mod checkpoint;
 mod confidence;
 mod doubts;
 mod frozen_files;
+mod info;
 mod matrix_files;
 mod simulate;
 mod soft_formats;

@@ -1,5 +1,7 @@
 //! `polarssd info`.
 
+mod reach;
+
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -7,18 +9,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use polarssd::{Code, Weight, lowest_weights};
+use polarssd::{Code, Decoder, Lead, Weight, lowest_weights};
 use serde_json::json;
 
 use crate::args::CodeArgs;
 use crate::files::Output;
 use crate::progress::Progress;
+use reach::Reach;
 
-const UNSTRUCTURED: &str = "\
-proofs  This code is too unstructured to prove. Expect noisy frames to use up the
-        budget. They then get the best word found, which may be far from ML.";
-
-/// Show a code's spec in full, its rate, where its message stands, its frozen set and its lowest weights
+/// Show a code's spec in full, its rate, where its message stands, its frozen set, how it is searched and its lowest weights
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
@@ -74,13 +73,13 @@ impl Info {
                     Ok(frozen) => lines.push(format!("frozen  {}", list(frozen))),
                     Err(_) => {}
                 }
+                lines.push(format!("search  {}", trees(&code).1));
+                lines.extend(Reach::measure(&code)?.lines());
                 lines.extend(weights.iter().flatten().map(weight_line));
-                if code.is_unstructured() {
-                    lines.push(UNSTRUCTURED.to_owned());
-                }
                 lines.join("\n")
             }
             Format::Json => {
+                let reach = Reach::measure(&code)?;
                 let mut facts = json!({
                     "format_version": crate::FORMAT_VERSION,
                     "code": code.to_string(),
@@ -91,6 +90,10 @@ impl Info {
                     "message_positions": code.message_positions(),
                     "frozen": code.try_frozen().ok(),
                     "unstructured": code.is_unstructured(),
+                    "tree": trees(&code).0,
+                    "works_from_db": reach.works,
+                    "proven_from_db": reach.proven,
+                    "likely_from_db": reach.likely,
                 });
                 if let Some(weights) = &weights {
                     let entry = |it: &Weight| json!({"weight": it.weight, "count": it.count, "complete": it.complete});
@@ -103,6 +106,25 @@ impl Info {
         let mut output = Output::open(self.output.as_deref(), self.code.files())?;
         writeln!(output, "{text}")?;
         Ok(output.finish()?)
+    }
+}
+
+/// The tree that searches the code's noisy frames, as a name for JSON and in words.
+fn trees(code: &Code) -> (&'static str, &'static str) {
+    match Decoder::new(code).lead() {
+        Lead::Alone => ("first", "on the first tree, that of SC decoding"),
+        Lead::First => (
+            "mostly-first",
+            "on the first tree, that of SC decoding; a hard frame also tries the second",
+        ),
+        Lead::Both => (
+            "both",
+            "briefly on the first tree, then on the second, in the frame's order of reliability",
+        ),
+        Lead::Second => (
+            "second",
+            "on the second tree, in each frame's order of reliability",
+        ),
     }
 }
 
