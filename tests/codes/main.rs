@@ -8,6 +8,7 @@ mod linear;
 #[path = "../outside/mod.rs"]
 mod outside;
 mod real_frames;
+mod second_tree;
 mod specs;
 mod vectors;
 

@@ -75,3 +75,22 @@ fn a_risk_is_suggested_and_gives_likely_frames() {
         run(&format!("decode --code rm:8:4 --risk {risk}"), b"").refused("below 1");
     }
 }
+
+/// Repeated bits, rejection and error probabilities together leave a search no radius on noise.
+#[test]
+fn noise_is_rejected_and_logged_on_codes_that_repeat_their_bits() {
+    let transmit = "transmit --code rm:8:4 --sync EB90 --format f32 --ebn0 0 --gap 13824 --seed 1";
+    let noise = run(transmit, b"").stdout;
+    assert_eq!(noise.len(), 4 * 13824);
+    for (spec, frames) in [("nr-uci:864:11", 16), ("nr-dci:1728:42", 8)] {
+        let scratch = Scratch::new();
+        scratch.write("z.f32", &noise);
+        let decode = format!("decode --code {spec} --false-alarm 1e-6 --frame-info log.csv z.f32");
+        let ran = scratch.run(&decode, b"");
+        assert_eq!(ran.status, Some(0), "{spec}: {}", ran.stderr);
+        let log = scratch.read("log.csv");
+        assert_eq!(column(&log, "rejected"), vec![1.0; frames], "{spec}");
+        let chances = column(&log, "error_probability");
+        assert!(chances.iter().all(|it| (0.0..=1.0).contains(it)), "{log}");
+    }
+}
