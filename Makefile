@@ -5,6 +5,7 @@
 # make build/adsb an ADS-B receiver for an RTL-SDR
 # make test       every test            make lint    every linter
 # make bench      speed beside gr-fec   make soak    long runs, watching memory
+# make bench-peer TABLES=worst, make bench-rust BENCHES=ldpc, make bench-python   parts of it
 # make test-arm   the exactness tests on the NEON kernels, under emulation
 # make fuzz       FUZZ_SECONDS a target
 # make install    into PREFIX           make uninstall
@@ -20,6 +21,8 @@ export GNURADIO ?= auto
 export CARGO_TARGET_DIR := target
 WERROR ?= OFF
 FUZZ_SECONDS ?= 60
+TABLES ?= scale headline others linear ldpc contest noise worst budget
+BENCHES ?= decode simulate receiver dci nr_scan ldpc
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 WARNINGS := -Wall -Wextra -pedantic $(if $(filter ON,$(WERROR)),-Werror)
@@ -32,7 +35,7 @@ NEED := scripts/dependencies.sh
 WITH_GNURADIO := $(if $(filter no,$(GNURADIO)),@:,)
 
 .PHONY: all library module demo recording cells test test-rust test-c test-module test-python test-install \
-	test-arm lint bench bench-python soak fuzz header abi-baseline install uninstall clean
+	test-arm lint bench bench-peer bench-rust bench-python soak fuzz header abi-baseline install uninstall clean
 # cargo and cmake each use every core, and apt runs alone.
 .NOTPARALLEL:
 
@@ -123,11 +126,16 @@ lint:
 	@$(NEED) build lint
 	scripts/lint.sh
 
-bench: export POLARSSD_VECTORS ?= avx2
-bench: build/peer module bench-python
-	build/peer scale headline others linear contest noise budget
-	cargo bench --locked --bench decode --bench simulate --bench receiver --bench dci --bench nr_scan
+bench bench-peer bench-rust: export POLARSSD_VECTORS ?= avx2
+bench: module bench-python bench-peer bench-rust
 	scripts/build-module.sh bench
+
+bench-peer: build/peer
+	build/peer $(TABLES)
+
+bench-rust:
+	@$(NEED) build
+	cargo bench --locked $(addprefix --bench ,$(BENCHES))
 
 bench-python: library
 	@$(NEED) test

@@ -19,14 +19,17 @@ Tables (without one: headline, or `code` if --code is given)
   headline   short codes, with proofs
   others     other sizes and families, and 5G
   linear     BCH and Golay codes
+  ldpc       LDPC, random and long BCH codes, with proofs and at a risk of 1e-4;
+             MacKay's code needs POLARSSD_TEST_DATA
   contest    longer codes with a CRC, at a risk of 1e-4
   code       the code that --code names
   noise      frames of noise alone, without and with a false-alarm setting
+  worst      the slowest frame of noise, on many codes
   scale      time and peak memory at 1 and 10 times the stream length; give it first
   budget     error rate and time against budget, beside lists of L/4, L and 4L
 
 Options
-  --code SPEC       the code, for the tables code, noise, scale and budget
+  --code SPEC       the code, for the tables code, noise, worst, scale and budget
   --ebn0 DB         Eb/N0
   --frames COUNT    distinct frames, up to 10000000
   --list L          gr-fec's list size, a power of two; 0 leaves it out (default 8)
@@ -87,10 +90,11 @@ void stay_on_this_core() {
 
 void run(const std::vector<std::string> &arguments) {
     const std::map<std::string, void (*)(const Options &)> reports{
-        {"headline", report_headline}, {"others", report_others},  {"linear", report_linear},
-        {"code", report_one_code},     {"noise", report_noise},    {"scale", report_scale},
-        {"budget", report_budget},     {"contest", report_contest}};
-    const std::set<std::string> fixed{"headline", "others", "linear", "contest"};
+        {"headline", report_headline}, {"others", report_others},   {"linear", report_linear},
+        {"code", report_one_code},     {"noise", report_noise},     {"scale", report_scale},
+        {"budget", report_budget},     {"contest", report_contest}, {"ldpc", report_ldpc},
+        {"worst", report_worst}};
+    const std::set<std::string> fixed{"headline", "others", "linear", "ldpc", "contest"};
     Options options;
     std::vector<std::string> tables;
     for (size_t at = 0; at < arguments.size(); ++at) {

@@ -6,7 +6,6 @@
 
 namespace {
 
-constexpr size_t TURN_FRAMES = 4096;
 constexpr double PATIENCE_MICROSECONDS = 2e6;
 
 double now(clockid_t clock) {

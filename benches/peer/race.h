@@ -15,6 +15,7 @@ struct Latency {
 class Lane {
 public:
     enum Timing { THROUGHPUT, LATENCY };
+    static constexpr size_t TURN_FRAMES = 4096;
 
     Lane(Contender &decoder, const Frames &frames, Timing timing = THROUGHPUT);
 

@@ -1,5 +1,6 @@
 #include "reports.h"
 
+#include "matrices.h"
 #include "race.h"
 
 #include <sys/resource.h>
@@ -15,13 +16,22 @@ struct Row {
     std::string spec;
     double ebn0;
     size_t frames;
+    std::string label = ""; // stands for a spec that is too long to print
+
+    const char *name() const { return (label.empty() ? spec : label).c_str(); }
 };
 
 constexpr double USUAL_RISK = 1e-4;
 
 Row chosen(const Options &options, const Row &row) {
     return {options.spec.value_or(row.spec), options.ebn0.value_or(row.ebn0),
-            options.frames.value_or(row.frames)};
+            options.frames.value_or(row.frames), options.spec ? "" : row.label};
+}
+
+Options with_risk(Options options) {
+    if (options.settings.risk == 0)
+        options.settings.risk = USUAL_RISK;
+    return options;
 }
 
 template <typename... Values> std::string text(const char *format, Values... values) {
@@ -89,7 +99,7 @@ void print_speed_row(const Row &row, const Options &options) {
 
     const auto stats = batched.stats();
     const auto latency = each.latency();
-    std::printf("%-36s %5.2f %7zu |%8s%7s |%8s %6s |", row.spec.c_str(), row.ebn0, row.frames,
+    std::printf("%-36s %5.2f %7zu |%8s%7s |%8s %6s |", row.name(), row.ebn0, row.frames,
                 course.sc_time().c_str(),
                 course.plain ? text("%zu", course.sc.errors()).c_str() : "-",
                 with_list ? text("%.1f", list.microseconds()).c_str() : "-",
@@ -154,9 +164,26 @@ void report_linear(const Options &options) {
                 options);
 }
 
-void report_contest(const Options &given) {
-    Options options = given;
-    options.settings.risk = given.settings.risk > 0 ? given.settings.risk : USUAL_RISK;
+void report_ldpc(const Options &options) {
+    std::vector<Row> rows{{random_spec(64, 32), 3, 50000, "random (64,32)"},
+                          {"ccsds:128:64", 3, 20000},
+                          {"bch:255:191", 4, 20000}};
+    const auto mackay = outside_spec("matrices/mackay-96-48.alist");
+    if (mackay)
+        rows.insert(rows.begin() + 1, {*mackay, 3, 50000, "MacKay's (96,48)"});
+    print_speed("Codes of the second tree", rows, options);
+    if (!mackay)
+        std::puts("MacKay's code was left out: it needs POLARSSD_TEST_DATA.");
+    print_speed("Codes of the second tree",
+                {{"ccsds:128:64", 3, 50000},
+                 {"ft8:174:91", 3, 30000},
+                 {"ccsds:256:128", 3, 30000},
+                 {"bch:255:131", 3, 50000}},
+                with_risk(options));
+    std::puts("A frame is sure if it is proven or likely.");
+}
+
+void report_contest(const Options &options) {
     const std::string aided = ",design=nr,crc=crc11";
     print_speed("The points of the ISTC 2025 contest",
                 {{"polar:128:64" + aided, 3.15, 200000},
@@ -170,7 +197,7 @@ void report_contest(const Options &given) {
                  {"nr-uci:160:128", 4.4, 100000},
                  {"nr-uci:320:256", 4.1, 50000},
                  {"nr-uci:640:512", 3.75, 40000}},
-                options);
+                with_risk(options));
     std::puts("A frame is sure if it is proven or likely.");
 }
 
@@ -202,6 +229,37 @@ void report_noise(const Options &options) {
                         each.latency().worst, percent(stats.frames - stats.rejected, stats.frames),
                         percent(stats.out_of_budget, stats.frames));
         }
+    }
+}
+
+void report_worst(const Options &options) {
+    std::vector<Row> rows{{random_spec(256, 16), 0, 100, "random (256,16)"},
+                          {random_spec(256, 32), 0, 100, "random (256,32)"},
+                          {random_spec(256, 224), 0, 100, "random (256,224)"}};
+    for (const char *spec :
+         {"ccsds:128:64", "ccsds:256:128", "ft8:174:77", "bch:128:64", "bch:255:71", "bch:255:191",
+          "pac:128:64", "rm:256:93", "polar:1024:512,design=nr,crc=crc11", "nr-dci:1728:140"})
+        rows.push_back({spec, 0, 100});
+    rows.resize(options.spec ? 1 : rows.size());
+    std::printf("\nThe slowest frame of Gaussian noise. Times in us per frame; the multiple is "
+                "of gr-fec's SC at N = 128.\n");
+    std::printf("%-36s %7s %9s %9s %9s %9s %15s\n", "code", "frames", "gr-fec SC", "median",
+                "worst", "multiple", "out of budget %");
+    for (const Row &listed : rows) {
+        const Row row = chosen(options, listed);
+        // SC is quick, so it gets a whole turn of frames.
+        Course yardstick({"polar:128:64,design=nr", 3, std::max(row.frames, Lane::TURN_FRAMES)},
+                         options);
+        const Code code(row.spec);
+        const Frames noise = Channel(code, 0, 1, options.seed).next(row.frames);
+        Ours ours(code, options.settings, 1);
+        Lane each(ours, noise, Lane::LATENCY);
+        Lane::race({&yardstick.sc, &each}, options.repeats);
+        const auto latency = each.latency();
+        const double sc = yardstick.sc.microseconds();
+        std::printf("%-36s %7zu %9.2f %9.1f %9.1f %9.0f %15.1f\n", row.name(), row.frames, sc,
+                    latency.median, latency.worst, latency.worst / sc,
+                    percent(ours.stats().out_of_budget, ours.stats().frames));
     }
 }
 

@@ -18,8 +18,10 @@ struct Options {
 void report_headline(const Options &options);
 void report_others(const Options &options);
 void report_linear(const Options &options);
+void report_ldpc(const Options &options);
 void report_contest(const Options &options);
 void report_one_code(const Options &options);
 void report_noise(const Options &options);
+void report_worst(const Options &options);
 void report_scale(const Options &options);
 void report_budget(const Options &options);
