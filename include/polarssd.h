@@ -1,5 +1,5 @@
 /*
- * polarssd: exact maximum-likelihood decoding of short polar codes.
+ * polarssd: exact maximum-likelihood decoding of short block codes.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * Bits      One byte each, 0 or 1, first bit first.
@@ -503,8 +503,8 @@ polarssd_status polarssd_decoder_set_search(polarssd_decoder *decoder, uint32_t 
  * and finite. The LLR of a soft value y is then `2 * amplitude * y / noise_variance`, so 1 and 2
  * take the input as LLRs.
  *
- * Until this is called, the risk and the error probabilities estimate that scale from each frame,
- * and the paper's searches assume 1 and 1.
+ * Until this is called, the risk, the error probabilities and soft output estimate that scale
+ * from each frame, and the paper's searches assume 1 and 1.
  */
 polarssd_status polarssd_decoder_set_channel(polarssd_decoder *decoder,
                                              double amplitude,
@@ -589,8 +589,9 @@ polarssd_status polarssd_decode_list(polarssd_decoder *decoder,
 /**
  * Makes a scanner for samples at `sample_rate` around `center_frequency`. All values are in Hz.
  * It searches `ssb_frequency`, or for 0 every point of the synchronisation raster that the band
- * holds, at the subcarrier spacing `scs`: 15000, 30000, or 0 for both. A band that cannot hold a
- * block is refused. Free `*out` with polarssd_nr_scanner_destroy.
+ * holds, at the subcarrier spacing `scs`: 15000, 30000, or 0 for the spacings that the band
+ * allows. A band that cannot hold a block is refused. Free `*out` with
+ * polarssd_nr_scanner_destroy.
  */
 polarssd_status polarssd_nr_scanner_create(double sample_rate,
                                            double center_frequency,
@@ -715,6 +716,25 @@ polarssd_status polarssd_receiver_pull(polarssd_receiver *receiver,
  * samples are taken again, and offsets keep counting.
  */
 polarssd_status polarssd_receiver_finish(polarssd_receiver *receiver);
+
+/**
+ * For each frame, the a posteriori LLRs of the N bits sent and of the K message bits, with the
+ * sign of the positive bit. Either output may be NULL, with a length of 0. `info` is as for
+ * polarssd_decode. This call allocates nothing.
+ *
+ * The LLRs are natural logarithms, on the scale of the channel that was told, or else of an
+ * estimate from each frame. For true LLRs, give polarssd_decoder_set_channel 1 and 2:
+ * `word_llr - soft` is then the extrinsic value. An output is never NaN, and is infinite only if
+ * the input or the code makes its bit certain. Rejected frames get LLRs too.
+ */
+polarssd_status polarssd_decode_soft(polarssd_decoder *decoder,
+                                     const float *soft,
+                                     size_t soft_len,
+                                     float *word_llr,
+                                     size_t word_len,
+                                     float *message_llr,
+                                     size_t message_len,
+                                     polarssd_frame_info *info);
 
 /**
  * A fixed, short description of any status. Never NULL.

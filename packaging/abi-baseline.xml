@@ -31,6 +31,7 @@
     <elf-symbol name='abi_polarssd_decode_i8' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='abi_polarssd_decode_i8_with_confidence' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='abi_polarssd_decode_list' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='abi_polarssd_decode_soft' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='abi_polarssd_decode_with_confidence' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='abi_polarssd_decoder_budget' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='abi_polarssd_decoder_create' size='8' type='object-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -335,6 +336,7 @@
     <qualified-type-def type-id='b96825af' const='yes' id='2b61797f'/>
     <pointer-type-def type-id='2b61797f' size-in-bits='64' id='9f7200cf'/>
     <pointer-type-def type-id='a0eb0f08' size-in-bits='64' id='7408d286'/>
+    <pointer-type-def type-id='a6c45d85' size-in-bits='64' id='361f7a7d'/>
     <pointer-type-def type-id='edc7ea7a' size-in-bits='64' id='01ffcf29'/>
     <pointer-type-def type-id='01ffcf29' size-in-bits='64' id='28b2e1b9'/>
     <pointer-type-def type-id='e6da6725' size-in-bits='64' id='f5940bb2'/>
@@ -359,6 +361,7 @@
     <pointer-type-def type-id='099f016b' size-in-bits='64' id='5854126f'/>
     <pointer-type-def type-id='eb9194cc' size-in-bits='64' id='59075f2e'/>
     <pointer-type-def type-id='33ef9f36' size-in-bits='64' id='7af18cc8'/>
+    <pointer-type-def type-id='879a7ef8' size-in-bits='64' id='124a6142'/>
     <pointer-type-def type-id='e2c140c5' size-in-bits='64' id='86b0da59'/>
     <pointer-type-def type-id='f9333c37' size-in-bits='64' id='76aaba5b'/>
     <pointer-type-def type-id='defe494c' size-in-bits='64' id='8430b93e'/>
@@ -406,6 +409,7 @@
     <var-decl name='abi_polarssd_decode_i8' type-id='47b30625' mangled-name='abi_polarssd_decode_i8' visibility='default' elf-symbol-id='abi_polarssd_decode_i8'/>
     <var-decl name='abi_polarssd_decode_i8_with_confidence' type-id='20dbd6c0' mangled-name='abi_polarssd_decode_i8_with_confidence' visibility='default' elf-symbol-id='abi_polarssd_decode_i8_with_confidence'/>
     <var-decl name='abi_polarssd_decode_list' type-id='86b0da59' mangled-name='abi_polarssd_decode_list' visibility='default' elf-symbol-id='abi_polarssd_decode_list'/>
+    <var-decl name='abi_polarssd_decode_soft' type-id='124a6142' mangled-name='abi_polarssd_decode_soft' visibility='default' elf-symbol-id='abi_polarssd_decode_soft'/>
     <var-decl name='abi_polarssd_decode_with_confidence' type-id='8430b93e' mangled-name='abi_polarssd_decode_with_confidence' visibility='default' elf-symbol-id='abi_polarssd_decode_with_confidence'/>
     <var-decl name='abi_polarssd_decoder_budget' type-id='b007c584' mangled-name='abi_polarssd_decoder_budget' visibility='default' elf-symbol-id='abi_polarssd_decoder_budget'/>
     <var-decl name='abi_polarssd_decoder_create' type-id='83968679' mangled-name='abi_polarssd_decoder_create' visibility='default' elf-symbol-id='abi_polarssd_decoder_create'/>
@@ -537,6 +541,17 @@
     </function-type>
     <function-type size-in-bits='64' id='33ef9f36'>
       <parameter type-id='f5940bb2'/>
+      <return type-id='debe9935'/>
+    </function-type>
+    <function-type size-in-bits='64' id='879a7ef8'>
+      <parameter type-id='f5940bb2'/>
+      <parameter type-id='bc47ccdc'/>
+      <parameter type-id='b59d7dce'/>
+      <parameter type-id='361f7a7d'/>
+      <parameter type-id='b59d7dce'/>
+      <parameter type-id='361f7a7d'/>
+      <parameter type-id='b59d7dce'/>
+      <parameter type-id='d8a91b00'/>
       <return type-id='debe9935'/>
     </function-type>
     <function-type size-in-bits='64' id='f9333c37'>

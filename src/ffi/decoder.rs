@@ -356,8 +356,8 @@ pub unsafe extern "C" fn polarssd_decoder_set_search(
 /// and finite. The LLR of a soft value y is then `2 * amplitude * y / noise_variance`, so 1 and 2
 /// take the input as LLRs.
 ///
-/// Until this is called, the risk and the error probabilities estimate that scale from each frame,
-/// and the paper's searches assume 1 and 1.
+/// Until this is called, the risk, the error probabilities and soft output estimate that scale
+/// from each frame, and the paper's searches assume 1 and 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_decoder_set_channel(
     decoder: *mut polarssd_decoder,

@@ -2,7 +2,7 @@
 
 use super::decoder::{polarssd_decoder, polarssd_frame_info};
 use super::guard::guard;
-use super::pointer::{disjoint, exclusive, input, output, span};
+use super::pointer::{all_disjoint, exclusive, input, optional_output, output, span};
 use super::status::polarssd_status;
 use crate::{Decoder, FrameInfo};
 
@@ -33,16 +33,13 @@ pub unsafe extern "C" fn polarssd_decode_list(
     guard(|| unsafe {
         let decoder = &mut exclusive("decoder", decoder)?.0;
         decoder.check_list(count, soft_len, messages_len, None)?;
-        let read = ("soft", &span(soft, soft_len));
-        let written = ("messages", &span(messages, messages_len));
-        disjoint(read, written)?;
-        for other in [read, written] {
-            disjoint(other, ("info", &span(info, count)))?;
-        }
-        let info = match info.is_null() {
-            true => None,
-            false => Some(output("info", info.cast::<FrameInfo>(), count)?),
-        };
+        all_disjoint(&[
+            ("soft", span(soft, soft_len)),
+            ("messages", span(messages, messages_len)),
+            ("info", span(info, count)),
+        ])?;
+        let entries = (!info.is_null()).then_some(count);
+        let info = optional_output("info", info.cast::<FrameInfo>(), entries)?;
         let soft = input("soft", soft, soft_len)?;
         let messages = output("messages", messages, messages_len)?;
         Ok(decoder.decode_list(soft, count, messages, info)?)

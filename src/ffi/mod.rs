@@ -16,5 +16,6 @@ mod list;
 mod nr_scanner;
 mod pointer;
 mod receiver;
+mod soft;
 mod status;
 mod strings;

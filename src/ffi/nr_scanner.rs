@@ -96,8 +96,9 @@ impl From<NrBlock> for polarssd_nr_block {
 
 /// Makes a scanner for samples at `sample_rate` around `center_frequency`. All values are in Hz.
 /// It searches `ssb_frequency`, or for 0 every point of the synchronisation raster that the band
-/// holds, at the subcarrier spacing `scs`: 15000, 30000, or 0 for both. A band that cannot hold a
-/// block is refused. Free `*out` with polarssd_nr_scanner_destroy.
+/// holds, at the subcarrier spacing `scs`: 15000, 30000, or 0 for the spacings that the band
+/// allows. A band that cannot hold a block is refused. Free `*out` with
+/// polarssd_nr_scanner_destroy.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_nr_scanner_create(
     sample_rate: f64,

@@ -83,6 +83,18 @@ pub(super) unsafe fn output<'a, T>(
     Ok(unsafe { slice::from_raw_parts_mut(pointer, len) })
 }
 
+/// A buffer as for [`output`], if the caller wants it. `len` is `None` if not.
+#[inline(always)]
+pub(super) unsafe fn optional_output<'a, T>(
+    name: &str,
+    pointer: *mut T,
+    len: Option<usize>,
+) -> Result<Option<&'a mut [T]>, Failure> {
+    // SAFETY: passed on to the caller.
+    len.map(|len| unsafe { output(name, pointer, len) })
+        .transpose()
+}
+
 /// A NUL-terminated string in UTF-8.
 pub(super) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a str, Failure> {
     check(name, pointer, 1)?;
@@ -134,6 +146,16 @@ pub(super) fn disjoint(
     }
     if a.start.max(b.start) < a.end.min(b.end) {
         return Err(overlap(first, second));
+    }
+    Ok(())
+}
+
+/// Refuses named buffers of which any two share a byte.
+pub(super) fn all_disjoint(buffers: &[(&str, Range<usize>)]) -> Result<(), Failure> {
+    for (index, (second, b)) in buffers.iter().enumerate() {
+        for (first, a) in &buffers[..index] {
+            disjoint((first, a), (second, b))?;
+        }
     }
     Ok(())
 }

@@ -406,6 +406,79 @@ static void lists(void) {
     polarssd_code_destroy(code);
 }
 
+/* The a posteriori LLR of a bit of rm:8:4, from all 16 words. Bits 8 to 11 are the message. */
+static double exact_llr(const polarssd_code *small, const float *llrs, int index) {
+    double sums[2] = {0, 0};
+    for (int number = 0; number < 16; number++) {
+        uint8_t bits[12];
+        double cost = 0;
+        for (int i = 0; i < 4; i++)
+            bits[8 + i] = number >> i & 1;
+        OK(polarssd_encode(small, bits + 8, 4, bits, 8));
+        for (int i = 0; i < 8; i++)
+            cost += bits[i] * llrs[i];
+        sums[bits[index]] += exp(-cost);
+    }
+    return log(sums[0] / sums[1]);
+}
+
+static void soft_output_is_near_that_of_all_words(void) {
+    const float llrs[8] = {-1.0f, -0.8f, -0.25f, 1.1f, 0.9f, 1.3f, -0.7f, -1.2f};
+    polarssd_code *small = new_code("rm:8:4");
+    polarssd_decoder *decoder = new_decoder(small);
+    float out[12];
+
+    OK(polarssd_decoder_set_channel(decoder, 1, 2));
+    OK(polarssd_decode_soft(decoder, llrs, 8, out, 8, out + 8, 4, info));
+    for (int i = 0; i < 12; i++)
+        CHECK(fabs(out[i] - exact_llr(small, llrs, i)) < 0.5);
+    CHECK(info[0].cost == 0.25 && info[0].flags == POLARSSD_PROVEN_ML);
+    polarssd_decoder_destroy(decoder);
+    polarssd_code_destroy(small);
+}
+
+static void either_soft_output_can_be_left_out(void) {
+    static float word[FRAMES * N], message[FRAMES * K], alone[FRAMES * N];
+    polarssd_decoder *decoder = start(0.6f);
+    polarssd_frame_info same[FRAMES];
+
+    OK(decode_all(decoder));
+    OK(polarssd_decode_soft(decoder, soft, FRAMES * N, word, FRAMES * N, message, FRAMES * K,
+                            NULL));
+    OK(polarssd_decode_soft(decoder, soft, FRAMES * N, alone, FRAMES * N, NULL, 0, NULL));
+    CHECK(memcmp(alone, word, sizeof word) == 0);
+    OK(polarssd_decode_soft(decoder, soft, FRAMES * N, NULL, 0, alone, FRAMES * K, NULL));
+    CHECK(memcmp(alone, message, sizeof message) == 0);
+    OK(polarssd_decode_soft(decoder, soft, FRAMES * N, NULL, 0, NULL, 0, same));
+    CHECK(memcmp(same, info, sizeof same) == 0 && stats_of(decoder).frames == 5 * FRAMES);
+    OK(polarssd_decode_soft(decoder, NULL, 0, NULL, 0, NULL, 0, NULL));
+    polarssd_decoder_destroy(decoder);
+}
+
+static void bad_buffers_for_soft_output_change_nothing(void) {
+    polarssd_decoder *d = start(0.6f);
+    float word[N + K] = {0}, *message = word + N;
+
+    REFUSED(polarssd_decode_soft(NULL, soft, N, word, N, message, K, info), NULL, "decoder");
+    REFUSED(polarssd_decode_soft(d, NULL, N, word, N, message, K, info), NULL, "soft");
+    REFUSED(polarssd_decode_soft(d, soft, N, NULL, N, message, K, info), NULL, "word_llr");
+    REFUSED(polarssd_decode_soft(d, soft, N, word, N, NULL, K, info), NULL, "message_llr");
+    REFUSED(polarssd_decode_soft(d, soft, N - 1, NULL, 0, NULL, 0, info), LENGTH, "soft");
+    REFUSED(polarssd_decode_soft(d, soft, N, word, K, message, K, info), LENGTH, "word_llr");
+    REFUSED(polarssd_decode_soft(d, soft, N, word, 0, message, K, info), LENGTH, "word_llr");
+    REFUSED(polarssd_decode_soft(d, soft, N, word, N, message, N, info), LENGTH, "message_llr");
+    REFUSED(polarssd_decode_soft(d, word, N, word, N, NULL, 0, info), ARGUMENT,
+            "soft and word_llr overlap");
+    REFUSED(polarssd_decode_soft(d, soft, N, word, N, message - 1, K, info), ARGUMENT,
+            "word_llr and message_llr overlap");
+    REFUSED(polarssd_decode_soft(d, soft, N, NULL, 0, (float *)info, K, info), ARGUMENT,
+            "message_llr and info overlap");
+    for (size_t i = 0; i < N + K; i++)
+        CHECK(word[i] == 0);
+    CHECK(stats_of(d).frames == 0);
+    polarssd_decoder_destroy(d);
+}
+
 int main(void) {
     strings();
     lists();
@@ -419,6 +492,9 @@ int main(void) {
     statistics_add_up_the_frames();
     bytes_give_the_results_of_floats();
     probabilities_follow_the_channel_until_it_is_reset();
+    soft_output_is_near_that_of_all_words();
+    either_soft_output_can_be_left_out();
+    bad_buffers_for_soft_output_change_nothing();
     a_risk_gives_likely_frames();
     the_frozen_set_can_be_replaced();
     the_rnti_can_be_changed();

@@ -15,7 +15,7 @@ public:
     using sptr = std::shared_ptr<nr_scanner>;
 
     /// All values are in Hz. An `ssb_frequency` of 0 searches the synchronisation raster. `scs` is
-    /// 15000, 30000, or 0 for both.
+    /// 15000, 30000, or 0 for the spacings that the band allows.
     static sptr make(double sample_rate, double center_frequency, double ssb_frequency = 0,
                      int scs = 0);
 };
