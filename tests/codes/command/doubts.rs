@@ -252,6 +252,25 @@ fn a_weak_trial_does_not_blame_the_sign() {
 }
 
 #[test]
+fn a_poly_without_its_leading_term_is_pointed_out() {
+    // Its degree is one less, so the code exists, with a parity bit at the end.
+    run("info --code cyclic:112:88,poly=0xFFF409", b"").saying("write poly=0x1FFF409");
+    run("info --code cyclic:48:32,poly=0x1021", b"").refused("write poly=0x11021");
+    for spec in [
+        "112:88,poly=0x1FFF409",
+        "26:16,poly=0x5B9",
+        "32:21,poly=0x769",
+        "24:12,poly=0xAE3",
+        "20:8,poly=0xC75",
+        "16:7,poly=0x139",
+        "15:11,poly=0x1D",
+        "111:88,poly=0xFFF409",
+    ] {
+        run(&format!("info --code cyclic:{spec}"), b"").quiet();
+    }
+}
+
+#[test]
 fn a_crc_in_another_notation_keeps_its_meaning_and_is_pointed_out() {
     let (spec, soft) = (
         "polar:128:32,design=nr,order=natural,systematic",

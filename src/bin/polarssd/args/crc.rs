@@ -1,4 +1,4 @@
-//! What the command says of a spec's CRC.
+//! What the command says of a spec's CRC, which a cyclic code gives as its `poly`.
 
 /// Well-known polynomials, with their leading terms. Catalogues print them without.
 const KNOWN: [u64; 27] = [
@@ -31,19 +31,24 @@ const KNOWN: [u64; 27] = [
     0x1_1EDC_6F41,
 ];
 
-/// The polynomial that a spec gives in hex.
-fn polynomial(spec: &str) -> Option<u64> {
+/// The option in which a spec gives a CRC's polynomial in hex, and that polynomial.
+fn polynomial(spec: &str) -> Option<(&'static str, u64)> {
     let spec = spec.to_ascii_lowercase().replace(char::is_whitespace, "");
+    let name = match spec.starts_with("cyclic:") {
+        true => "poly",
+        false => "crc",
+    };
     let digits = spec
         .split(',')
-        .find_map(|option| option.strip_prefix("crc=0x"))?;
-    u64::from_str_radix(digits, 16).ok()
+        .find_map(|option| option.strip_prefix(name)?.strip_prefix("=0x"))?;
+    Some((name, u64::from_str_radix(digits, 16).ok()?))
 }
 
 /// What to warn of, if the spec's polynomial is a well-known one in another notation, and that
 /// one would fit in the code's `redundancy`.
 pub fn doubt(spec: &str, redundancy: usize) -> Option<String> {
-    let given = polynomial(spec).filter(|given| *given > 1 && !KNOWN.contains(given))?;
+    let (name, given) =
+        polynomial(spec).filter(|(_, given)| *given > 1 && !KNOWN.contains(given))?;
     let notation = |known: u64| {
         let degree = known.ilog2();
         let plain = known ^ 1 << degree;
@@ -62,8 +67,8 @@ pub fn doubt(spec: &str, redundancy: usize) -> Option<String> {
     };
     let (known, notation) = KNOWN.into_iter().find_map(notation)?;
     Some(format!(
-        "crc={given:#X} is a CRC of {} bits, as the polynomial includes its leading term. It is \
-         also the well-known CRC of {} bits, {notation}; for that, write crc={known:#X}",
+        "{name}={given:#X} is a CRC of {} bits, as the polynomial includes its leading term. It is \
+         also the well-known CRC of {} bits, {notation}; for that, write {name}={known:#X}",
         given.ilog2(),
         known.ilog2()
     ))
