@@ -1,4 +1,4 @@
-//! The writer of bits.
+//! The writer of bits and of their LLRs.
 
 use std::io::{self, Write};
 
@@ -45,6 +45,19 @@ impl BitWriter {
                     self.bytes.extend(frame.iter().map(|bit| b'0' + bit));
                     self.bytes.push(b'\n');
                 }
+            }
+        }
+        self.output.write_all(&self.bytes)
+    }
+
+    /// Writes whole frames of LLRs in place of bits: as little-endian floats, or a frame to a line.
+    pub fn write_llrs(&mut self, llrs: &[f32]) -> io::Result<()> {
+        self.bytes.clear();
+        for (count, llr) in (1..).zip(llrs) {
+            match self.format {
+                BitFormat::Text if count % self.frame == 0 => writeln!(self.bytes, "{llr:?}")?,
+                BitFormat::Text => write!(self.bytes, "{llr:?} ")?,
+                BitFormat::Bytes | BitFormat::Packed => self.bytes.extend(llr.to_le_bytes()),
             }
         }
         self.output.write_all(&self.bytes)

@@ -28,7 +28,7 @@ use readers::recording;
 /// field changes its meaning or goes.
 const FORMAT_VERSION: u32 = 1;
 
-/// Exact maximum-likelihood decoding of short polar, BCH, Golay and other linear codes
+/// Exact maximum-likelihood decoding of short block codes: polar, BCH, LDPC and others
 #[derive(Parser)]
 #[command(version, max_term_width = 100, after_help = EXAMPLES)]
 struct Cli {

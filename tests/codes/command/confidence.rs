@@ -1,4 +1,4 @@
-//! `decode` with a risk, and its error probabilities. They must be those of the library.
+//! `decode` with a risk, its error probabilities and its LLRs. They must be those of the library.
 
 use polarssd::{Decoder, FrameInfo, Search};
 use rand::prelude::*;
@@ -57,6 +57,45 @@ fn the_channel_is_estimated_unless_it_is_given() {
         it.set_channel(20.0, 1.0).unwrap();
     });
     run("decode --code rm:8:4 --amplitude -3", b"").refused("-3");
+}
+
+#[test]
+fn llrs_are_written_as_floats_or_text_and_rejected_frames_can_be_dropped() {
+    const SPEC: &str = "bch:31:16";
+    let soft: Vec<f32> = received(SPEC).into_iter().map(|value| -value).collect();
+    let mut decoder = Decoder::new(&code(SPEC));
+    decoder.set_positive_bit(1).unwrap();
+    decoder.set_channel(20.0, 196.0).unwrap();
+    let (mut word, mut message) = (vec![0.0; FRAMES * 31], vec![0.0; FRAMES * 16]);
+    (decoder.decode_soft(&soft, Some(&mut word), Some(&mut message), None)).unwrap();
+
+    let (scratch, input) = (Scratch::new(), floats(soft));
+    for (what, llrs, size) in [("word-llr", word, 31), ("message-llr", message, 16)] {
+        let decode = |flags: &str| {
+            let channel = "--positive-bit 1 --amplitude 20 --noise-variance 196";
+            let arguments = format!("decode --code {SPEC} {channel} --write {what} {flags}");
+            scratch.run(&arguments, &input)
+        };
+        assert!(decode("--stats").saying("300 frame(s)") == floats(llrs.clone()));
+
+        let parse = |line: &str| line.split(' ').map(|it| it.parse().unwrap()).collect();
+        let lines: Vec<Vec<f32>> = decode("--bits text").text().lines().map(parse).collect();
+        assert!(lines.iter().eq(llrs.chunks(size)));
+
+        let kept = decode("--false-alarm 0.05 --drop-rejected --frame-info log.csv");
+        let rejected = column(&scratch.read("log.csv"), "rejected");
+        let count = rejected.iter().filter(|&&flag| flag == 1.0).count();
+        assert!((1..FRAMES).contains(&count));
+        let frames = llrs.chunks(size).zip(rejected).filter(|it| it.1 == 0.0);
+        let expected = floats(frames.flat_map(|it| it.0.to_vec()));
+        assert!(kept.saying(&format!("{count} of 300 frame(s) were rejected")) == expected);
+    }
+}
+
+#[test]
+fn llrs_come_with_the_warning_of_a_misfit() {
+    let soft = floats(received("rm:64:42"));
+    run("decode --code bch:64:24 --write word-llr", &soft).saying("no better than noise");
 }
 
 #[test]

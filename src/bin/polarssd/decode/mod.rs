@@ -29,7 +29,7 @@ they are proven. The usual causes:
   - the frames are not aligned, or have another --format
   - the signal is too weak, or absent: --false-alarm rejects such frames";
 
-/// Turn soft values into message bits
+/// Turn soft values into message bits, or into an LLR for each bit
 ///
 /// The input has N values a frame: samples or LLRs at any scale, raw, as text or in a .npy file.
 /// A POSITIVE VALUE MEANS 0, unless --positive-bit 1 is given. With most codes the wrong sign
@@ -55,11 +55,11 @@ pub struct Decode {
     #[arg(long, value_name = "WHAT", value_enum, default_value_t)]
     write: Written,
 
-    /// How bits are written
+    /// How bits are written; LLRs are float32, unless this is text
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     bits: BitFormat,
 
-    /// Write no bits for rejected frames
+    /// Write nothing for rejected frames
     #[arg(long, requires = "false_alarm")]
     drop_rejected: bool,
 
@@ -80,8 +80,8 @@ pub struct Decode {
 
     /// The variance of the noise; 2 takes the input as LLRs [default: estimated from each frame]
     ///
-    /// The LLR of a value y is 2·A·y/V. The risk and the error probabilities use that, and so do the
-    /// metrics M1 and M3, which take V as 1 by default.
+    /// The LLR of a value y is 2·A·y/V. The risk, the error probabilities and the LLRs that are
+    /// written use that, and so do the metrics M1 and M3, which take V as 1 by default.
     #[arg(long, value_name = "V", allow_negative_numbers = true)]
     noise_variance: Option<f64>,
 }
@@ -93,6 +93,20 @@ enum Written {
     Message,
     /// The N bits of the corrected codeword
     Word,
+    /// The a posteriori LLRs of the K message bits, with the sign convention of the input
+    MessageLlr,
+    /// The a posteriori LLRs of the N bits sent
+    WordLlr,
+}
+
+impl Written {
+    fn is_message(self) -> bool {
+        matches!(self, Self::Message | Self::MessageLlr)
+    }
+
+    fn is_soft(self) -> bool {
+        matches!(self, Self::MessageLlr | Self::WordLlr)
+    }
 }
 
 impl Decode {
@@ -113,17 +127,19 @@ impl Decode {
         let is_hard = reader.is_hard();
         let positive_bit = self.positive_bit(&reader);
         decoder.set_positive_bit(positive_bit)?;
+        // LLRs have a decoder of their own, so that its totals count each frame once.
+        let mut soft_decoder = (self.write.is_soft().then(|| self.build_decoder())).transpose()?;
+        if let Some(decoder) = &mut soft_decoder {
+            decoder.set_positive_bit(positive_bit)?;
+        }
         self.note_message_place(&code);
         let mut sign = SignCheck::new(&code, positive_bit);
         // Whoever asks for rejection expects noise.
         let mut fit = (self.decoder.limits.false_alarm == 1.0).then(|| FitCheck::new(&code));
-        let frame_bits = match self.write {
-            Written::Message => k,
-            Written::Word => n,
-        };
+        let frame_bits = if self.write.is_message() { k } else { n };
         let mut writer = BitWriter::new(output, self.bits, frame_bits);
 
-        let (mut messages, mut words) = (Vec::new(), Vec::new());
+        let (mut messages, mut words, mut llrs) = (Vec::new(), Vec::new(), Vec::new());
         let (mut info, mut with_nan) = (Vec::new(), 0);
         while let Some(soft) = reader.next_frames().with_context(|| name.clone())? {
             info.resize(soft.len() / n, FrameInfo::default());
@@ -134,7 +150,17 @@ impl Decode {
                     let info = Some(&mut info[..]);
                     decoder.decode_with_confidence(soft, &mut messages, info, probabilities)?;
                 }
+                // Beside LLRs, only the check of the fit reads the messages.
+                None if soft_decoder.is_some() && fit.is_none() => {}
                 None => decoder.decode(soft, &mut messages, Some(&mut info))?,
+            }
+            if let Some(decoder) = &mut soft_decoder {
+                llrs.resize(info.len() * frame_bits, 0.0);
+                let (word, message) = match self.write.is_message() {
+                    true => (None, Some(&mut llrs[..])),
+                    false => (Some(&mut llrs[..]), None),
+                };
+                decoder.decode_soft(soft, word, message, Some(&mut info))?;
             }
             if sign.add(soft, &info)? {
                 warn_of_sign(is_hard, positive_bit);
@@ -150,10 +176,8 @@ impl Decode {
             }
             with_nan += info.iter().filter(|frame| frame.had_nan()).count() as u64;
             if self.drop_rejected {
-                let mut kept = info
-                    .iter()
-                    .flat_map(|f| std::iter::repeat_n(!f.is_rejected(), k));
-                messages.retain(|_| kept.next() == Some(true));
+                drop_rejected(&mut messages, k, &info);
+                drop_rejected(&mut llrs, frame_bits, &info);
             }
             match self.write {
                 Written::Message => writer.write(&messages)?,
@@ -162,6 +186,7 @@ impl Decode {
                     code.encode(&messages, &mut words)?;
                     writer.write(&words)?;
                 }
+                Written::MessageLlr | Written::WordLlr => writer.write_llrs(&llrs)?,
             }
             if let Some(log) = &mut log {
                 log.write(&info)?;
@@ -174,7 +199,7 @@ impl Decode {
         if fit.is_some_and(|check| !check.fits()) {
             warn(MISFIT);
         }
-        self.report(&decoder.stats(), with_nan);
+        self.report(&soft_decoder.unwrap_or(decoder).stats(), with_nan);
         Ok(())
     }
 
@@ -205,7 +230,7 @@ impl Decode {
 
     /// Parity checks do not say which bits are the message, and any choice fits the frames.
     fn note_message_place(&self, code: &Code) {
-        if self.write == Written::Message && self.code.leaves_message_open() {
+        if self.write.is_message() && self.code.leaves_message_open() {
             let place = message_place(code);
             note(format_args!(
                 "the message is taken to be {place}; if it is elsewhere, give --message"
@@ -263,6 +288,12 @@ impl Decode {
             ));
         }
     }
+}
+
+/// Removes the values of rejected frames, where each frame has `size` of them.
+fn drop_rejected<T>(values: &mut Vec<T>, size: usize, info: &[FrameInfo]) {
+    let mut kept = (info.iter()).flat_map(|frame| std::iter::repeat_n(!frame.is_rejected(), size));
+    values.retain(|_| kept.next() == Some(true));
 }
 
 fn warn_of_sign(is_hard: bool, positive_bit: u8) {
