@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine.h"
 
+#include <algorithm>
 #include <cctype>
+#include <cmath>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -23,7 +26,23 @@ uint32_t choose(const std::string &setting, const std::string &name, choices kno
     throw std::invalid_argument(setting + " '" + name + "' is not one of " + allowed);
 }
 
+/// Turns the LLRs of a word into extrinsic values. `scale` is the LLR of a soft value of 1.
+void take_off_input(const float *soft, size_t count, double scale, float *llrs) {
+    constexpr double MOST = std::numeric_limits<float>::max();
+    for (size_t i = 0; i < count; i++) {
+        if (std::isinf(soft[i]))
+            llrs[i] = 0;
+        else if (!std::isnan(soft[i]))
+            llrs[i] -= static_cast<float>(std::clamp(scale * soft[i], -MOST, MOST));
+    }
+}
+
 } // namespace
+
+soft_output soft_output_named(const std::string &name) {
+    return static_cast<soft_output>(
+        choose("output", name, {{"extrinsic", EXTRINSIC}, {"word", WORD}, {"message", MESSAGE}}));
+}
 
 encoding_engine::encoding_engine(const std::string &spec)
     : base(spec), n(base.length()), k(base.message_length()), d_current(base) {}
@@ -108,9 +127,7 @@ void decoding_engine::change(const std::function<void(decoder_settings &)> &edit
     d_settings_due = true;
 }
 
-void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
-                             polarssd_frame_info *info, double *error_probability,
-                             std::optional<int> rnti) {
+template <typename Call> void decoding_engine::run(std::optional<int> rnti, const Call &call) {
     const std::lock_guard decoding(d_decoding);
     polarssd_decoder *const decoder = d_decoder.get();
 
@@ -120,20 +137,46 @@ void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
     if (std::exchange(d_reset_due, false))
         check(polarssd_decoder_reset_stats(decoder));
     const std::optional<int> usual_rnti = d_settings.rnti ? d_settings.rnti : base.rnti();
+    const double amplitude = d_settings.amplitude, variance = d_settings.noise_variance;
     control.unlock();
 
     if (rnti)
         check(polarssd_decoder_set_rnti(decoder, not_negative("rnti", *rnti)));
-    check(error_probability
-              ? polarssd_decode_with_confidence(decoder, soft, frames * n, message, frames * k,
-                                                info, error_probability)
-              : polarssd_decode(decoder, soft, frames * n, message, frames * k, info));
+    call(decoder, amplitude, variance);
     if (rnti)
         check(polarssd_decoder_set_rnti(decoder, *usual_rnti));
 
     control.lock();
     if (!d_reset_due)
         check(polarssd_decoder_stats(decoder, &d_stats, sizeof d_stats));
+}
+
+void decoding_engine::decode(const float *soft, size_t frames, uint8_t *message,
+                             polarssd_frame_info *info, double *error_probability,
+                             std::optional<int> rnti) {
+    run(rnti, [&](polarssd_decoder *decoder, double, double) {
+        check(error_probability
+                  ? polarssd_decode_with_confidence(decoder, soft, frames * n, message, frames * k,
+                                                    info, error_probability)
+                  : polarssd_decode(decoder, soft, frames * n, message, frames * k, info));
+    });
+}
+
+void decoding_engine::decode_soft(const float *soft, size_t frames, soft_output output, float *llrs,
+                                  polarssd_frame_info *info) {
+    const size_t count = frames * n;
+    run({}, [&](polarssd_decoder *decoder, double amplitude, double variance) {
+        if (output == MESSAGE)
+            return check(
+                polarssd_decode_soft(decoder, soft, count, nullptr, 0, llrs, frames * k, info));
+        // The input can be taken off only at a known scale, so an untold one is that of LLRs.
+        const double scale = variance == 1 ? 1 : std::min(2 * amplitude / variance, 1e100);
+        if (output == EXTRINSIC && variance == 1)
+            check(polarssd_decoder_set_channel(decoder, 1, 2));
+        check(polarssd_decode_soft(decoder, soft, count, llrs, count, nullptr, 0, info));
+        if (output == EXTRINSIC)
+            take_off_input(soft, count, scale, llrs);
+    });
 }
 
 decoder_stats decoding_engine::stats() const {

@@ -13,6 +13,12 @@
 
 namespace gr::polarssd {
 
+/// The LLRs that a soft decoder puts out.
+enum soft_output : uint32_t { EXTRINSIC, WORD, MESSAGE };
+
+/// Throws on a name other than "extrinsic", "word" and "message".
+soft_output soft_output_named(const std::string &name);
+
 class encoding_engine {
 public:
     explicit encoding_engine(const std::string &spec);
@@ -48,6 +54,10 @@ public:
     void decode(const float *soft, size_t frames, uint8_t *message, polarssd_frame_info *info,
                 double *error_probability, std::optional<int> rnti = {});
 
+    /// Writes K values a frame for MESSAGE, and otherwise N.
+    void decode_soft(const float *soft, size_t frames, soft_output output, float *llrs,
+                     polarssd_frame_info *info);
+
     decoder_stats stats() const;
     void reset_stats();
 
@@ -57,6 +67,8 @@ public:
 private:
     using handle = std::unique_ptr<polarssd_decoder, decltype(&polarssd_decoder_destroy)>;
 
+    /// Brings the decoder up to date, hands it and its channel to `call`, and records its totals.
+    template <typename Call> void run(std::optional<int> rnti, const Call &call);
     handle create() const;
     void apply(const decoder_settings &settings, polarssd_decoder *decoder) const;
 

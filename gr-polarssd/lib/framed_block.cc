@@ -48,7 +48,7 @@ bool framed_block::check_topology(int, int) {
 bool framed_block::start() {
     // The scheduler records the size that it allocated as a limit. At a restart it would take any
     // limit to mean the usual size at most, and warn.
-    if (max_output_buffer(0) > USUAL_BUFFER_BYTES)
+    if (max_output_buffer(0) * output_signature()->sizeof_stream_item(0) > USUAL_BUFFER_BYTES)
         d_max_output_buffer[0] = -1;
     const int largest_offer = detail()->output(0)->bufsize() / 2 / d_out_size * d_out_size;
     set_min_noutput_items(std::min(min_noutput_items(), largest_offer));
@@ -79,8 +79,9 @@ int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
                                gr_vector_const_void_star &input_items,
                                gr_vector_void_star &output_items) {
     const auto *const in = static_cast<const char *>(input_items[0]);
-    auto *const out = static_cast<uint8_t *>(output_items[0]);
+    auto *const out = static_cast<char *>(output_items[0]);
     const size_t item_size = input_signature()->sizeof_stream_item(0);
+    const size_t out_item_size = output_signature()->sizeof_stream_item(0);
     const uint64_t first = nitems_read(0);
     look(ninput_items[0], std::min(noutput_items / d_out_size, d_most_frames));
 
@@ -94,7 +95,8 @@ int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
             release_held(out_start);
             for (; tag != d_tags.end() && tag->offset < next.frames_end; ++tag)
                 forward(*tag, tag->offset - start, out_start);
-            convert(in + (start - first) * item_size, frames, out + written, out_start);
+            convert(in + (start - first) * item_size, frames, out + written * out_item_size,
+                    out_start);
             written += frames * d_out_size;
         }
         for (; tag != d_tags.end() && tag->offset < next.dropped_end; ++tag)

@@ -29,7 +29,7 @@ protected:
     framed_block(size_t in_size, size_t out_size, const stream_tags &tags);
 
     /// Converts whole frames. `offset` is the place of `out` in the output stream.
-    virtual void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) = 0;
+    virtual void convert(const void *in, size_t frames, void *out, uint64_t offset) = 0;
 
     /// Has the scheduler make both buffers hold twice this many frames or more.
     void reserve_frames(size_t frames);

@@ -24,17 +24,19 @@ public:
           framed_block(d_engine->k, d_engine->n, tags) {}
 
 private:
-    void convert(const void *in, size_t frames, uint8_t *out, uint64_t) override {
-        d_engine->encode_low_bits(static_cast<const uint8_t *>(in), frames, out, *d_logger);
+    void convert(const void *in, size_t frames, void *out, uint64_t) override {
+        d_engine->encode_low_bits(static_cast<const uint8_t *>(in), frames,
+                                  static_cast<uint8_t *>(out), *d_logger);
     }
 };
 
-class decoder_impl final : public decoder, public framed_block {
+/// What both stream decoders do around the library's call: they pace it, tag the frames, and
+/// publish the totals.
+class decoding_block : public framed_block {
 public:
-    decoder_impl(const std::string &spec, const decoder_settings &settings, const stream_tags &tags,
-                 const stream_options &options)
-        : gr::block("polarssd_decoder", one_stream(sizeof(float)), one_stream(1)),
-          decoder(spec, settings), framed_block(d_engine->n, d_engine->k, tags),
+    decoding_block(const decoding_engine &engine, size_t out_size, const stream_tags &tags,
+                   const stream_options &options)
+        : framed_block(engine.n, out_size, tags), d_totals(engine), d_frame_size(out_size),
           d_options(options) {
         if (!(options.stats_period >= 0))
             throw std::invalid_argument("stats_period is " + std::to_string(options.stats_period) +
@@ -44,7 +46,7 @@ public:
                                         ", but must be from 0 to " +
                                         std::to_string(LARGEST_BUFFER));
         d_half_buffer =
-            std::max<size_t>(1, std::max(options.buffer_size, USUAL_BUFFER) / (2 * d_engine->n));
+            std::max<size_t>(1, std::max(options.buffer_size, USUAL_BUFFER) / (2 * engine.n));
         if (options.buffer_size > 0)
             reserve_frames(d_half_buffer);
         d_most_frames = std::min(d_half_buffer, FIRST_CALL_FRAMES);
@@ -74,20 +76,24 @@ private:
     static constexpr size_t FIRST_CALL_FRAMES = 128;
     static constexpr std::chrono::milliseconds SLOW_CALL{100};
 
-    void convert(const void *in, size_t frames, uint8_t *out, uint64_t offset) override {
+    /// Decodes whole frames. `error_probability` is null unless the options ask for it.
+    virtual void decode(const float *in, size_t frames, void *out, polarssd_frame_info *info,
+                        double *error_probability) = 0;
+
+    void convert(const void *in, size_t frames, void *out, uint64_t offset) override {
         if (d_info.size() < frames) {
             d_info.resize(frames);
             d_wrong.resize(frames);
         }
         const clock::time_point began = clock::now();
-        d_engine->decode(static_cast<const float *>(in), frames, out, d_info.data(),
-                         d_options.confidence ? d_wrong.data() : nullptr);
+        decode(static_cast<const float *>(in), frames, out, d_info.data(),
+               d_options.confidence ? d_wrong.data() : nullptr);
         pace(frames, clock::now() - began);
         d_news = true;
         for (size_t frame = 0; frame < frames; frame++)
             if (d_options.tag_info || d_options.confidence ||
                 d_info[frame].flags != POLARSSD_PROVEN_ML)
-                tag_frame(d_info[frame], d_wrong[frame], offset + frame * d_engine->k);
+                tag_frame(d_info[frame], d_wrong[frame], offset + frame * d_frame_size);
     }
 
     /// A call takes up to half the buffer, so that the other half is filled meanwhile. A flowgraph
@@ -122,7 +128,7 @@ private:
 
     void publish_stats() {
         pmt::pmt_t totals = pmt::make_dict();
-        stats().for_each([&](const char *name, uint64_t value) {
+        d_totals.stats().for_each([&](const char *name, uint64_t value) {
             totals = pmt::dict_add(totals, pmt::mp(name), pmt::from_uint64(value));
         });
         message_port_pub(names().stats, totals);
@@ -130,6 +136,8 @@ private:
         d_news = false;
     }
 
+    const decoding_engine &d_totals;
+    const size_t d_frame_size; // In output items.
     const stream_options d_options;
     size_t d_half_buffer; // In frames.
     pmt::pmt_t d_source;
@@ -137,6 +145,42 @@ private:
     std::vector<double> d_wrong; // The frames' error probabilities.
     clock::time_point d_published = clock::now();
     bool d_news = false; // Frames were decoded since `d_published`.
+};
+
+class decoder_impl final : public decoder, public decoding_block {
+public:
+    decoder_impl(const std::string &spec, const decoder_settings &settings, const stream_tags &tags,
+                 const stream_options &options)
+        : gr::block("polarssd_decoder", one_stream(sizeof(float)), one_stream(1)),
+          decoder(spec, settings), decoding_block(*d_engine, d_engine->k, tags, options) {}
+
+private:
+    void decode(const float *in, size_t frames, void *out, polarssd_frame_info *info,
+                double *error_probability) override {
+        d_engine->decode(in, frames, static_cast<uint8_t *>(out), info, error_probability);
+    }
+};
+
+class soft_decoder_impl final : public soft_decoder, public decoding_block {
+public:
+    soft_decoder_impl(const std::string &spec, soft_output output, const decoder_settings &settings,
+                      const stream_tags &tags, const stream_options &options)
+        : gr::block("polarssd_soft_decoder", one_stream(sizeof(float)), one_stream(sizeof(float))),
+          soft_decoder(spec, settings),
+          decoding_block(*d_engine, output == MESSAGE ? d_engine->k : d_engine->n, tags, options),
+          d_output(output) {
+        if (options.confidence)
+            throw std::invalid_argument(
+                "soft_decoder takes no confidence: its output holds that of each bit");
+    }
+
+private:
+    void decode(const float *in, size_t frames, void *out, polarssd_frame_info *info,
+                double *) override {
+        d_engine->decode_soft(in, frames, d_output, static_cast<float *>(out), info);
+    }
+
+    const soft_output d_output;
 };
 
 } // namespace
@@ -148,6 +192,13 @@ encoder::sptr encoder::make(const std::string &spec, const stream_tags &tags) {
 decoder::sptr decoder::make(const std::string &spec, const decoder_settings &settings,
                             const stream_tags &tags, const stream_options &options) {
     return gnuradio::make_block_sptr<decoder_impl>(spec, settings, tags, options);
+}
+
+soft_decoder::sptr soft_decoder::make(const std::string &spec, const std::string &output,
+                                      const decoder_settings &settings, const stream_tags &tags,
+                                      const stream_options &options) {
+    return gnuradio::make_block_sptr<soft_decoder_impl>(spec, soft_output_named(output), settings,
+                                                        tags, options);
 }
 
 } // namespace gr::polarssd

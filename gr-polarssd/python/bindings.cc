@@ -141,6 +141,21 @@ void bind_streams(py::module &m) {
              "frame_tag"_a = tags.frame_tag, "tag_info"_a = options.tag_info,
              "stats_period"_a = options.stats_period, "buffer_size"_a = options.buffer_size,
              "confidence"_a = options.confidence);
+
+    block_class<soft_decoder, gr::block, gr::basic_block, decoder_controls>(
+        m, "soft_decoder",
+        "A stream of floats, positive for 1, to a stream of LLRs: 'extrinsic', 'word' or "
+        "'message'.\n\n"
+        "Each set_NAME method has a keyword NAME.")
+        .def(py::init([](text spec, text output, text length_tag, text frame_tag, bool tag_info,
+                         double stats_period, int buffer_size, const py::kwargs &settings) {
+                 return soft_decoder::make(spec, output, settings_from(settings),
+                                           {length_tag, frame_tag},
+                                           {tag_info, stats_period, buffer_size});
+             }),
+             "spec"_a, "output"_a = "extrinsic", py::kw_only(), "length_tag"_a = tags.length_tag,
+             "frame_tag"_a = tags.frame_tag, "tag_info"_a = options.tag_info,
+             "stats_period"_a = options.stats_period, "buffer_size"_a = options.buffer_size);
 }
 
 void bind_pdus(py::module &m) {

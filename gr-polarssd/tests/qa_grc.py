@@ -28,7 +28,8 @@ from support import (
 
 ENCODERS = ["polarssd_encoder", "polarssd_pdu_encoder", "variable_polarssd_encoder_def"]
 DECODERS = ["polarssd_decoder", "polarssd_pdu_decoder", "variable_polarssd_decoder_def"]
-BLOCKS = [*ENCODERS, *DECODERS, "polarssd_receiver"]
+SOFT = "polarssd_soft_decoder"
+BLOCKS = [*ENCODERS, *DECODERS, SOFT, "polarssd_receiver"]
 # Nearly the longest: one parity check, by its generator.
 LONG_SPEC = "linear:256:255,generator=" + "/".join(f"{3 << row:064X}" for row in range(255))
 
@@ -63,7 +64,7 @@ CODES = [
         "polar:32:30,frozen=0/1,systematic",
     ),
 ]
-NULL_SOURCE_TYPES = {"polarssd_encoder": "byte", "polarssd_decoder": "float"}
+NULL_SOURCE_TYPES = {"polarssd_encoder": "byte", "polarssd_decoder": "float", SOFT: "float"}
 
 
 def describe(name, wanted):
@@ -89,7 +90,7 @@ def describe(name, wanted):
             )
             connections.append([f"{label}_in", "0", label, "0"])
         if kind in NULL_SOURCE_TYPES:
-            add(f"{label}_out", "blocks_null_sink", {"type": "byte"})
+            add(f"{label}_out", "blocks_null_sink", {"type": "float" if kind == SOFT else "byte"})
             connections.append([label, "0", f"{label}_out", "0"])
     options = {"parameters": {"id": name, "generate_options": "no_gui"}, "states": {}}
     metadata = {"file_format": 1}
@@ -114,6 +115,10 @@ class Options(unittest.TestCase):
             inbox = listen(graph, block, "out")
             with running(graph):
                 self.assertEqual(inbox.pdus(6)[0][1], form(bits[: len(bits) // 6]))
+            return
+        if kind == SOFT:
+            direct = polarssd.soft_decoder(spec)
+            self.assertEqual(run_stream(soft, block).data(), run_stream(soft, direct).data())
             return
         given, expected = (bits, encode(spec, bits)) if kind in ENCODERS else (sign * soft, bits)
         if kind == "variable_polarssd_encoder_def":
@@ -151,6 +156,16 @@ class Options(unittest.TestCase):
                 direct.set_noise_variance(0.5)
                 self.assert_works("polarssd_decoder", direct, "rm:16:11")
                 self.assertEqual(block.stats()["nodes"], direct.stats()["nodes"])
+
+    def test_every_soft_output_follows_a_variable(self):
+        outputs = "extrinsic", "word", "message"
+        cases = [(SOFT, {"output": repr(it), "noise_variance": "power"}) for it in outputs]
+        graph, made = build("outputs", [*cases, ("variable", {"id": "power", "value": 2})])
+        graph.set_power(0.5)
+        _, soft = frames("rm:64:42", 3, sigma=0.7)
+        for output, block in zip(outputs, made, strict=False):
+            direct = polarssd.soft_decoder("rm:64:42", output, noise_variance=0.5)
+            self.assertEqual(run_stream(soft, block).data(), run_stream(soft, direct).data())
 
     def test_parallelism_packing_and_rnti(self):
         definitions = ENCODERS[2], DECODERS[2]
@@ -286,7 +301,8 @@ class Editor(unittest.TestCase):
         ]
         wrong = {"false_alarm": 0, "budget": -1, "metric": "m9", "search": "list"}
         wrong.update(noise_variance=0, amplitude=-1, positive_bit=2, risk=1)
-        cases += [(kind, name, value, name) for kind in DECODERS for name, value in wrong.items()]
+        kinds = [*DECODERS, SOFT]
+        cases += [(kind, name, value, name) for kind in kinds for name, value in wrong.items()]
         for kind, name, value, words in cases:
             with self.subTest(kind, name=name):
                 self.assertIn(words, self.errors(kind, {name: value}))

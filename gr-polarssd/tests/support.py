@@ -75,7 +75,8 @@ def run_stream(data, *chain, tags=(), max_items=10_000_000):
         source = blocks.vector_source_f(np.asarray(data, np.float32), False, 1, list(tags))
     else:
         source = blocks.vector_source_b(list(data), False, 1, list(tags))
-    sink = blocks.vector_sink_b()
+    is_soft = chain[-1].output_signature().sizeof_stream_item(0) == gr.sizeof_float
+    sink = blocks.vector_sink_f() if is_soft else blocks.vector_sink_b()
     graph = gr.top_block()
     graph.connect(source, *chain, sink)
     graph.run(max_items)

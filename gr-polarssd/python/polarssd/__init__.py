@@ -18,6 +18,7 @@ from .polarssd_python import (
     pdu_decoder,
     pdu_encoder,
     receiver,
+    soft_decoder,
 )
 
 __all__ = [
@@ -33,4 +34,5 @@ __all__ = [
     "pdu_decoder",
     "pdu_encoder",
     "receiver",
+    "soft_decoder",
 ]

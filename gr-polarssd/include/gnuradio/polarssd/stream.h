@@ -4,7 +4,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/polarssd/controls.h>
 
-// Both stream blocks always move whole frames. They take a max_noutput_items of less than a frame
+// The stream blocks always move whole frames. They take a max_noutput_items of less than a frame
 // as one frame, raise a max_output_buffer to two frames, and lower a min_noutput_items to what the
 // buffer can offer. A tag on the first item of a frame stays on the first.
 //
@@ -29,7 +29,7 @@ struct stream_tags {
     std::string frame_tag;
 };
 
-/// What only the stream decoder has. Set fields by name: later versions may add more.
+/// What only the stream decoders have. Set fields by name: later versions may add more.
 struct stream_options {
     /// Tags every frame with its `cost`, `nodes` and `corrected`.
     bool tag_info = false;
@@ -38,7 +38,7 @@ struct stream_options {
     /// The least size of the input buffer, in floats, up to 2^26. 0 keeps GNU Radio's usual size.
     /// 2^18 is faster with quick codes, but a slow source may fill half of it before it hands over.
     int buffer_size = 0;
-    /// Tags every frame with its `error_probability`.
+    /// Tags every frame with its `error_probability`. The soft decoder refuses this.
     bool confidence = false;
 };
 
@@ -69,6 +69,25 @@ public:
 
     static sptr make(const std::string &spec, const decoder_settings &settings = {},
                      const stream_tags &tags = {}, const stream_options &options = {});
+
+protected:
+    using decoder_controls::decoder_controls;
+};
+
+/// N floats in, LLRs out, with the sign convention of the input. Tags, totals and pace are those
+/// of `decoder`.
+///
+/// `output` is "word" for the a posteriori LLRs of the N bits sent, "message" for those of the K
+/// message bits, or "extrinsic" for the word's less the input's own. The extrinsic value of an
+/// infinite input is 0. While the noise variance is 1, "extrinsic" takes the input as LLRs, and the
+/// others estimate the channel from each frame.
+class GR_POLARSSD_API soft_decoder : virtual public gr::block, public decoder_controls {
+public:
+    using sptr = std::shared_ptr<soft_decoder>;
+
+    static sptr make(const std::string &spec, const std::string &output = "extrinsic",
+                     const decoder_settings &settings = {}, const stream_tags &tags = {},
+                     const stream_options &options = {});
 
 protected:
     using decoder_controls::decoder_controls;

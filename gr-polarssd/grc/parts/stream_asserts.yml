@@ -1,0 +1,2 @@
+- ${ stats_period >= 0 }
+- ${ 0 <= buffer_size <= 2**26 }
