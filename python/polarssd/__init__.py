@@ -1,4 +1,4 @@
-"""Exact maximum-likelihood decoding of short polar, BCH, Golay and other linear codes.
+"""Exact maximum-likelihood decoding of short block codes: polar, BCH, LDPC and others.
 
 A `Code` is named by a spec such as "pac:128:64", and encodes. A `Decoder` turns soft values back
 into messages, and `simulate` measures error rates. A positive soft value means 0.

@@ -13,6 +13,7 @@ from ._scalars import MAX_U64, real, text, whole
 Search: TypeAlias = Literal["fast", "bounded", "stack"]
 Metric: TypeAlias = Literal["m0", "m1", "m2", "m3"]
 Bits: TypeAlias = NDArray[np.uint8]
+Llrs: TypeAlias = NDArray[np.float32]
 Info: TypeAlias = dict[str, NDArray[Any]]
 
 FLAGS = {
@@ -137,6 +138,28 @@ class Decoder:
         if chances is not None:
             columns["error_probability"] = chances
         return messages, {name: column.reshape(shape) for name, column in columns.items()}
+
+    def decode_soft(self, soft: ArrayLike) -> tuple[Llrs, Llrs]:
+        """The a posteriori LLRs of the bits sent (..., N) and of the message (..., K).
+
+        `soft` is as for `decode`, and the LLRs follow its sign convention. They are natural
+        logarithms, on the scale of the channel that was told, or else of an estimate from each
+        frame. For true LLRs, give the decoder noise_variance=2: the first array less `soft` is
+        then the extrinsic value. An LLR is never NaN, and is infinite only if the input or the
+        code makes its bit certain.
+        """
+        n, k = self._code.n, self._code.k
+        with _native.DefaultModes():
+            frames = Soft(soft, n, self._settings["positive_bit"])
+            shape = frames.array.shape[:-1]
+            word, message = np.empty((*shape, n), np.float32), np.empty((*shape, k), np.float32)
+            words, messages, first = word.reshape(-1, n), message.reshape(-1, k), 0
+            for batch in frames.batches():
+                part = slice(first, first + batch.size // n)
+                floats = batch.astype(np.float32, copy=False)
+                self._native.decode_soft(floats, words[part], messages[part])
+                first = part.stop
+        return word, message
 
     def decode_list(self, soft: ArrayLike, count: int) -> tuple[Bits, Info]:
         """The `count` likeliest messages (..., count, K) for the soft values (..., N), best first.

@@ -54,6 +54,12 @@ class Decoder:
         info: _InfoArrays | None,
         probabilities: NDArray[np.float64] | None,
     ) -> None: ...
+    def decode_soft(
+        self,
+        soft: NDArray[np.float32],
+        word_llr: NDArray[np.float32],
+        message_llr: NDArray[np.float32],
+    ) -> None: ...
     def decode_list(
         self, soft: NDArray[np.float32], count: int, messages: NDArray[np.uint8], info: _InfoArrays
     ) -> None: ...

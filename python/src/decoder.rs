@@ -140,6 +140,26 @@ impl Decoder {
         })
     }
 
+    fn decode_soft(
+        &self,
+        py: Python,
+        soft: PyBuffer<f32>,
+        mut word_llr: PyBuffer<f32>,
+        mut message_llr: PyBuffer<f32>,
+    ) -> PyResult<()> {
+        let soft = input(&soft)?;
+        let (words, messages) = (output(&mut word_llr)?, output(&mut message_llr)?);
+        self.search(py, |decoder, signals| {
+            let (n, k) = (self.code.length(), self.code.message_length());
+            let outputs = (words.chunks_mut(BATCH * n)).zip(messages.chunks_mut(BATCH * k));
+            for (soft, (words, messages)) in soft.chunks(BATCH * n).zip(outputs) {
+                signals.check()?;
+                decoder.decode_soft(soft, Some(words), Some(messages), None)?;
+            }
+            Ok(())
+        })
+    }
+
     fn decode_list(
         &self,
         py: Python,

@@ -39,6 +39,63 @@ def test_lists_are_those_of_exhaustive_search(spec, count, kind):
     np.testing.assert_equal(Decoder(code).decode_list(soft[1, 2], count)[0], messages[1, 2])
 
 
+@pytest.mark.parametrize("spec", ["rm:16:5", "bch:15:7", "nr-uci:20:7"])
+def test_llrs_are_near_those_of_exhaustive_search(spec):
+    code = Code(spec)
+    soft = 2 * received(code, 200, 1.0)[1]
+    messages, costs = all_costs(code, soft)
+    odds = np.exp(costs.min(axis=1, keepdims=True) - costs)
+    outputs = Decoder(code, noise_variance=2).decode_soft(soft)
+    for llrs, bits in zip(outputs, [code.encode(messages), messages], strict=True):
+        chance_of_one = odds @ bits / odds.sum(axis=1, keepdims=True)
+        assert np.abs((1 - np.tanh(llrs / 2)) / 2 - chance_of_one).mean() < 0.02
+    mirrored = Decoder(code, noise_variance=2, positive_bit=1).decode_soft(-soft)
+    np.testing.assert_equal([-llrs for llrs in mirrored], list(outputs))
+
+
+@pytest.mark.parametrize("kind", ["f4", "f8", "i1"])
+def test_llrs_keep_the_shape_and_do_not_depend_on_the_batch(kind):
+    decoder = Decoder("rm:16:11")
+    soft = (received(decoder.code, 10_000)[1] * 20).astype(kind).reshape(2, 5000, 16)
+    word, message = decoder.decode_soft(soft)
+    assert (word.shape, message.shape) == ((2, 5000, 16), (2, 5000, 11))
+    assert word.dtype == message.dtype == np.float32
+    np.testing.assert_equal(decoder.decode_soft(soft[1, -1]), (word[1, -1], message[1, -1]))
+    assert decoder.decode_soft(soft[:, :0])[1].shape == (2, 0, 11)
+    with pytest.raises(ValueError, match="N = 16"):
+        decoder.decode_soft(soft[..., :15])
+
+
+def test_llrs_fill_in_erasures_and_keep_certain_bits():
+    soft = np.ma.array([-4, -np.inf, np.nan, 4, 4, 4, 9, -4], mask=[0, 0, 0, 0, 0, 0, 1, 0])
+    word, message = Decoder("rm:8:4", noise_variance=2).decode_soft(soft)
+    assert np.sign(word).tolist() == [-1, -1, 1, 1, 1, 1, -1, -1]
+    assert np.sign(message).tolist() == [1, -1, -1, -1]
+    assert np.flatnonzero(np.isinf(word)).tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    "spec, message, checks",
+    [
+        ("cyclic:26:16,poly=0x5B9", "0001", "6E4"),
+        ("rs:96:72,field=0x11D", "000000000000000001", "0E3840"),
+        ("ft8:174:77", "8", "AFE0C6A3E922F29E564D37F88"),
+        ("ccsds:128:64", "8", "0E69166BEF4C0BC2"),
+    ],
+)
+def test_the_codes_of_protocols_encode_as_published_and_correct_errors(spec, message, checks):
+    def from_hex(digits, count):
+        bits = "".join(f"{int(digit, 16):04b}" for digit in digits).ljust(count, "0")
+        return [int(bit) for bit in bits[:count]]
+
+    code = Code(spec)
+    first = from_hex(message, code.k)
+    assert code.encode(first).tolist() == first + from_hex(checks, code.n - code.k)
+    bits, soft = received(code, 100, 0.42)
+    messages, info = Decoder(code).decode(soft, info=True)
+    assert info["corrected"].any() and (messages == bits).all(axis=1).mean() > 0.95
+
+
 def test_a_list_beyond_the_budget_is_not_proven():
     soft = received(Code("pac:128:64"), 1, 1.0)[1][0]
     assert not Decoder("pac:128:64", budget=1).decode_list(soft, 8)[1]["proven"][-1]
