@@ -5,16 +5,23 @@
 
 #include <algorithm>
 
-Ours::Ours(const Code &code, const Settings &settings, size_t batch)
-    : n_(code.n()), k_(code.k()), batch_(batch) {
+namespace {
+
+std::shared_ptr<polarssd_decoder> make_decoder(const Code &code, const Settings &settings) {
     polarssd_decoder *decoder = nullptr;
     check(polarssd_decoder_create(code.get(), &decoder));
-    decoder_.reset(decoder, polarssd_decoder_destroy);
+    std::shared_ptr<polarssd_decoder> owner(decoder, polarssd_decoder_destroy);
     check(polarssd_decoder_set_false_alarm(decoder, settings.false_alarm));
     check(polarssd_decoder_set_risk(decoder, settings.risk));
     if (settings.budget)
         check(polarssd_decoder_set_budget(decoder, *settings.budget));
+    return owner;
 }
+
+} // namespace
+
+Ours::Ours(const Code &code, const Settings &settings, size_t batch)
+    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch) {}
 
 void Ours::decode(float *soft, size_t count, uint8_t *messages) {
     for (size_t done = 0; done < count; done += batch_) {
@@ -28,6 +35,27 @@ polarssd_stats Ours::stats() const {
     polarssd_stats stats;
     check(polarssd_decoder_stats(decoder_.get(), &stats, sizeof stats));
     return stats;
+}
+
+OursSoft::OursSoft(const Code &code, const Settings &settings, size_t batch,
+                   std::optional<double> noise_variance)
+    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch),
+      llrs_(batch * n_) {
+    if (noise_variance)
+        check(polarssd_decoder_set_channel(decoder_.get(), 1, *noise_variance));
+}
+
+void OursSoft::decode(float *soft, size_t count, uint8_t *messages) {
+    for (size_t done = 0; done < count; done += batch_) {
+        const size_t now = std::min(batch_, count - done);
+        check(polarssd_decode_soft(decoder_.get(), soft + done * n_, now * n_, llrs_.data(),
+                                   now * n_, nullptr, 0, nullptr));
+        for (size_t frame = 0; frame < now; ++frame) {
+            const float *llrs = &llrs_[frame * n_];
+            std::transform(llrs, llrs + k_, messages + (done + frame) * k_,
+                           [](float llr) { return llr < 0; });
+        }
+    }
 }
 
 Stock::Stock(const Code &code, int list_size) : n_(code.n()), k_(code.k()) {

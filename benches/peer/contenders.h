@@ -35,6 +35,22 @@ private:
     size_t n_, k_, batch_;
 };
 
+// polarssd's LLRs for every bit sent, `batch` frames a call. The code must have its message first,
+// so that the signs of the first K give the message.
+class OursSoft : public Contender {
+public:
+    // Without a noise variance, the decoder estimates the channel from each frame.
+    OursSoft(const Code &code, const Settings &settings, size_t batch,
+             std::optional<double> noise_variance);
+    float sign() const override { return 1; }
+    void decode(float *soft, size_t count, uint8_t *messages) override;
+
+private:
+    std::shared_ptr<polarssd_decoder> decoder_;
+    size_t n_, k_, batch_;
+    std::vector<float> llrs_;
+};
+
 // gr-fec's SC decoder for a list size of 1, else its list decoder. The code must be plain.
 class Stock : public Contender {
 public:

@@ -201,6 +201,31 @@ void report_contest(const Options &options) {
     std::puts("A frame is sure if it is proven or likely.");
 }
 
+void report_soft(const Options &options) {
+    const Row row = chosen(options, {"bch:64:57", 2.5, 100000});
+    Course course(row, options);
+    const double sigma = course.code.sigma(row.ebn0);
+    Ours hard_decoder(course.code, options.settings, options.batch);
+    OursSoft told_decoder(course.code, options.settings, options.batch, sigma * sigma);
+    OursSoft estimating_decoder(course.code, options.settings, options.batch, std::nullopt);
+    Lane hard(hard_decoder, course.frames), told(told_decoder, course.frames);
+    Lane estimating(estimating_decoder, course.frames);
+    Lane::race({&course.sc, &hard, &told, &estimating}, options.repeats);
+
+    std::printf("\nSoft output: %s at %g dB, %zu frames, %zu a call. Times in us per frame; "
+                "gr-fec's SC takes %.2f.\n",
+                row.name(), row.ebn0, row.frames, options.batch, course.sc.microseconds());
+    std::printf("%-36s %7s %9s %7s\n", "output", "errors", "us", "xSC");
+    const auto print = [&](const char *name, const Lane &lane) {
+        std::printf("%-36s %7zu %9.3f %7.3g\n", name, lane.errors(), lane.microseconds(),
+                    course.speedup(lane));
+    };
+    print("message bits", hard);
+    print("word LLRs, channel told", told);
+    print("word LLRs, channel estimated", estimating);
+    std::puts("The errors of LLRs are those of their signs, and the times include taking them.");
+}
+
 void report_one_code(const Options &options) {
     print_speed("One code", {{"", 3, 100000}}, options);
 }
