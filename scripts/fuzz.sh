@@ -27,6 +27,7 @@ for target in "${targets[@]}"; do
     echo "== fuzzing $target for $seconds s"
     mkdir -p "fuzz/corpus/$target" "fuzz/seeds/$target"
     "${cargo[@]}" run "${options[@]}" "$target" "fuzz/corpus/$target" "fuzz/seeds/$target" -- \
-        -max_total_time="$seconds" -timeout=20 -max_len=4096 -verbosity=0 -print_funcs=0 \
-        -print_final_stats=1 -seed="${FUZZ_SEED:-0}" 2>&1 | sed '/^###### Recommended/,/^###### End/d'
+        -max_total_time="$seconds" -timeout=20 -max_len=4096 -len_control=0 -verbosity=0 \
+        -print_funcs=0 -print_final_stats=1 -seed="${FUZZ_SEED:-0}" 2>&1 |
+        sed '/^###### Recommended/,/^###### End/d'
 done

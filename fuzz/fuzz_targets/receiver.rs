@@ -5,7 +5,7 @@
 use arbitrary::Arbitrary;
 use num_complex::Complex32;
 use polarssd::{Code, Receiver, SyncWord};
-use polarssd_fuzz::{SPECS, encode, message_from, soft_value};
+use polarssd_fuzz::{Spec, encode, message_from, soft_value};
 
 #[derive(Arbitrary, Debug)]
 enum Piece<'a> {
@@ -22,7 +22,7 @@ enum Piece<'a> {
 
 #[derive(Arbitrary, Debug)]
 struct Case<'a> {
-    code: u8,
+    spec: Spec,
     sync: u64,
     sync_digits: u8,
     frames_per_burst: u8,
@@ -94,7 +94,9 @@ fn receive(mut receiver: Receiver, mut rest: &[Complex32], real: bool, cut: usiz
 }
 
 libfuzzer_sys::fuzz_target!(|case: Case| {
-    let code = Code::parse(SPECS[usize::from(case.code) % SPECS.len()]).unwrap();
+    let Ok(code) = Code::parse(&case.spec.0) else {
+        return;
+    };
     let digits = format!("{:016x}", case.sync ^ 0x034776C7272895B0);
     let Ok(sync) = digits[usize::from(case.sync_digits % 13)..].parse::<SyncWord>() else {
         return;

@@ -1,28 +1,30 @@
 //! What the fuzz targets share.
 
+mod frames;
+mod spec;
+
+use arbitrary::Arbitrary;
 use polarssd::{Code, Decoder};
 
-/// One small code of each kind, and the extremes of length and rate.
-pub const SPECS: [&str; 18] = [
-    "rm:8:4",
-    "rm:32:16,order=natural",
-    "polar:2:1",
-    "polar:4:4",
-    "polar:16:8,frozen-values=01100101",
-    "polar:64:57,systematic",
-    "polar:64:32,design=nr,crc=crc6",
-    "pac:64:22",
-    "rm:128:1",
-    "polar:256:250",
-    "polar:1024:512",
-    "nr-uci:48:12",
-    "nr-uci:300:20",
-    "nr-dci:108:20",
-    "nr-uci:20:7",
-    "bch:31:21",
-    "bch:12:4",
-    "linear:7:4,checks=D8/B4/72",
-];
+pub use frames::Frames;
+pub use spec::{SMALL, Spec};
+
+/// Random numbers from a seed, for what would take too many of the fuzzer's bytes.
+#[derive(Arbitrary, Debug)]
+struct Random(u32);
+
+impl Random {
+    /// A number from 0 to below 1.
+    fn uniform(&mut self) -> f32 {
+        self.0 = self.0.wrapping_mul(747_796_405).wrapping_add(2_891_336_453);
+        (self.0 >> 8) as f32 / (1 << 24) as f32
+    }
+
+    /// Bell-shaped noise of variance 1.
+    fn bell(&mut self) -> f32 {
+        2.0 * (self.uniform() + self.uniform() + self.uniform()) - 3.0
+    }
+}
 
 /// A byte as a soft value: mostly a small number, at times one of the floats that break code.
 pub fn soft_value(byte: u8) -> f32 {
