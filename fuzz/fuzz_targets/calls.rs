@@ -259,7 +259,7 @@ impl Program {
         unsafe {
             accepted(polarssd_decoder_set_budget(
                 decoder,
-                1 + budget * budget / 8,
+                1 + budget * budget / 32,
             ));
             accepted(polarssd_decoder_set_metric(
                 decoder,

@@ -44,12 +44,9 @@ impl Frames {
     /// The soft values of up to 19 frames, in which a 0 is sent as `zero`, which is 1 or -1.
     pub fn of(mut self, code: &Code, zero: f32) -> Vec<f32> {
         let (random, mut soft) = (&mut self.random, Vec::new());
-        for &(signal, noise) in self
-            .signals
-            .iter()
-            .cycle()
-            .take((usize::from(self.count) + 1) % 20)
-        {
+        // Long frames are slow, so a batch has few of them.
+        let count = ((usize::from(self.count) + 1) % 20).min(1 + 1024 / code.length());
+        for &(signal, noise) in self.signals.iter().cycle().take(count) {
             let message = (0..code.message_length()).map(|_| u8::from(random.uniform() < 0.5));
             let deviation = (f32::from(noise) / 128.0).powi(2);
             for bit in encode(code, &message.collect::<Vec<_>>()) {
