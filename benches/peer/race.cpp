@@ -42,10 +42,11 @@ void Lane::take_turn(size_t turn) {
         decoder_.decode(soft_.data(), count, messages_.data());
         runs_.back()[turn] = now(CLOCK_THREAD_CPUTIME_ID) - start;
     } else {
+        const clockid_t clock = timing_ == LATENCY ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID;
         for (size_t frame = 0; frame < count; ++frame) {
-            const double before = now(CLOCK_MONOTONIC);
+            const double before = now(clock);
             decoder_.decode(&soft_[frame * n], 1, &messages_[frame * k]);
-            runs_.back()[first + frame] = now(CLOCK_MONOTONIC) - before;
+            runs_.back()[first + frame] = now(clock) - before;
         }
     }
     spent_ += now(CLOCK_THREAD_CPUTIME_ID) - start;
@@ -62,8 +63,8 @@ void Lane::race(const std::vector<Lane *> &lanes, int repeats) {
         for (Lane *lane : lanes) {
             if (lane->spent_ >= PATIENCE_MICROSECONDS)
                 continue;
-            lane->runs_.emplace_back(lane->timing_ == LATENCY ? lane->frames_.count
-                                                              : lane->turns());
+            lane->runs_.emplace_back(lane->timing_ != THROUGHPUT ? lane->frames_.count
+                                                                 : lane->turns());
             running.push_back(lane);
         }
         const size_t turns = lanes.front()->turns();

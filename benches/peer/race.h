@@ -14,7 +14,9 @@ struct Latency {
 
 class Lane {
 public:
-    enum Timing { THROUGHPUT, LATENCY };
+    // LATENCY reads the wall clock, which is quick. CPU_LATENCY is for frames so slow that other
+    // processes get a time slice within them.
+    enum Timing { THROUGHPUT, LATENCY, CPU_LATENCY };
     static constexpr size_t TURN_FRAMES = 4096;
 
     Lane(Contender &decoder, const Frames &frames, Timing timing = THROUGHPUT);

@@ -266,7 +266,7 @@ void report_worst(const Options &options) {
           "pac:128:64", "rm:256:93", "polar:1024:512,design=nr,crc=crc11", "nr-dci:1728:140"})
         rows.push_back({spec, 0, 100});
     rows.resize(options.spec ? 1 : rows.size());
-    std::printf("\nThe slowest frame of Gaussian noise. Times in us per frame; the multiple is "
+    std::printf("\nThe slowest frame of Gaussian noise. CPU times in us; the multiple is "
                 "of gr-fec's SC at N = 128.\n");
     std::printf("%-36s %7s %9s %9s %9s %9s %15s\n", "code", "frames", "gr-fec SC", "median",
                 "worst", "multiple", "out of budget %");
@@ -278,7 +278,7 @@ void report_worst(const Options &options) {
         const Code code(row.spec);
         const Frames noise = Channel(code, 0, 1, options.seed).next(row.frames);
         Ours ours(code, options.settings, 1);
-        Lane each(ours, noise, Lane::LATENCY);
+        Lane each(ours, noise, Lane::CPU_LATENCY);
         Lane::race({&yardstick.sc, &each}, options.repeats);
         const auto latency = each.latency();
         const double sc = yardstick.sc.microseconds();
