@@ -16,9 +16,6 @@ use crate::search::{Ending, Outcome};
 /// The second search may leave these odds unseen. They are still counted, only less sharply.
 const ODDS: f64 = 3e-3;
 
-/// Soft output leaves less, since it is unknown at which bits unseen words differ.
-const SOFT_ODDS: f64 = 3e-4;
-
 /// So many values of a frame tell whether it is quantised.
 const SAMPLE: usize = 8;
 
@@ -88,6 +85,7 @@ impl Decoder {
             },
             outputs.is_soft(),
         );
+        let (n, k) = (self.code.length(), self.code.message_length());
         // A frame that is rejected still needs all its LLRs.
         let rejection = self.rejection.as_ref().filter(|_| !is_soft);
         let mut reach = rejection.map(|test| |number: usize, _: f64| test.known_reach(number));
@@ -98,9 +96,10 @@ impl Decoder {
             budget,
             reach: reach.as_mut().map(|reach| reach as _),
             weighing: Some(Weighing {
-                odds: if is_soft { SOFT_ODDS } else { ODDS },
+                odds: ODDS,
                 llr_scale: settings.llr_scale(),
                 counts_rivals: true,
+                soft_share: is_soft.then(|| Weighing::soft_share(n - k)),
             }),
             may_tie: &estimate.may_tie,
             tally: is_soft.then_some(&mut self.soft.tally),
@@ -121,7 +120,6 @@ impl Decoder {
             }
         }
         if is_soft {
-            let k = self.code.message_length();
             settings.setup.vectors.vectorised(
                 #[inline(always)]
                 || {
@@ -130,6 +128,7 @@ impl Decoder {
                             input: source.input,
                             soft: source.frame(number),
                             confidence,
+                            model: &settings.setup.model,
                         };
                         self.soft.write(
                             number,

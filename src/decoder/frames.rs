@@ -162,6 +162,7 @@ impl Decoder {
             odds: settings.risk / (1.0 - settings.risk),
             llr_scale: settings.llr_scale(),
             counts_rivals: false,
+            soft_share: None,
         });
         let lists_all = info.is_some() || rejection.is_some() || needs_estimate;
         let mut report = |rejection: &mut Option<Rejection>, number: usize, outcome: &Outcome| {

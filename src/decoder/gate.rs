@@ -5,6 +5,7 @@
 //! A frame is accepted only if an upper bound on that is within the setting. So the setting
 //! holds for any magnitudes, and needs no estimate of the noise.
 
+use crate::search::exponential::exp_of_minus;
 use crate::search::input::{CERTAIN, magnitude};
 use crate::search::lanes::InstructionSet;
 use std::f64::consts::{LN_2, TAU};
@@ -198,16 +199,4 @@ impl Tilted {
             variance[lane] += x * x * share * (1.0 - share);
         }
     }
-}
-
-/// `exp(-x)` for `x` from 0 to 40, within 1e-5 of its value, in a form that vectorises.
-#[inline(always)]
-fn exp_of_minus(x: f32) -> f32 {
-    // Adding this leaves the nearest integer in the low bits.
-    const ROUNDER: f32 = (3 << 22) as f32;
-    let halvings = x * std::f32::consts::LOG2_E + ROUNDER;
-    let t = (halvings - ROUNDER) * std::f32::consts::LN_2 - x;
-    let series =
-        1.0 + t * (1.0 + t * (1.0 / 2.0 + t * (1.0 / 6.0 + t * (1.0 / 24.0 + t * (1.0 / 120.0)))));
-    f32::from_bits(series.to_bits() - (halvings.to_bits() << 23))
 }

@@ -3,7 +3,7 @@
 //!
 //! The search for the [error probability](super::estimate) meets the best word's rivals, and weighs all that
 //! it leaves unseen. Each word that it met votes on every bit, with its odds. The unseen odds are shared out
-//! by the bit's own channel probability, or in halves for a message bit that is not sent.
+//! by the bit's own channel probability, if it is sent.
 
 use super::frames::{Outputs, part};
 use super::{Decoder, FrameInfo};
@@ -14,10 +14,14 @@ use crate::search::Confidence;
 use crate::search::exponential::{MOST_NATS, exp_of_minus, ln};
 use crate::search::fast::Tally;
 use crate::search::input::{CERTAIN, Input};
+use crate::search::weighing::Model;
 
 /// The unseen odds are held within these. The least clips an extrinsic value to about 35.
 const LEAST_UNSEEN: f64 = 1e-15;
 const MOST_UNSEEN: f64 = 1e18;
+
+/// The discount of [`Model::tilt`] is at most the logarithm of the search's tail, which counts as at least this.
+const LEAST_TAIL: f64 = 1e-3;
 
 /// What a decoder keeps for soft output.
 pub(super) struct Soft {
@@ -75,7 +79,7 @@ impl Soft {
         let Self { tally, bits, .. } = self;
         let ((best, by_position, by_message_bit), input) = (tally.frame(number), frame.input);
         let (votes, n, k) = (
-            Votes::new(frame.confidence),
+            Votes::new(frame.confidence, frame.model),
             frame.soft.len(),
             message.len(),
         );
@@ -103,7 +107,7 @@ impl Soft {
                 .for_each(|(llr, &index)| *llr = sign(index) * bits.llrs[index]);
         } else {
             for ((llr, &bit), &against) in llrs.zip(message).zip(by_message_bit) {
-                *llr = sign_of(bit == 1, input) * votes.llr(0.0, against);
+                *llr = sign_of(bit == 1, input) * votes.llr_of_unsent(against);
             }
         }
     }
@@ -115,6 +119,7 @@ pub(super) struct Weighed<'a> {
     pub input: &'a Input,
     pub soft: &'a [f32],
     pub confidence: Confidence,
+    pub model: &'a Model,
 }
 
 #[inline(always)]
@@ -184,44 +189,71 @@ impl Bits {
 
 /// The odds of a frame's words, with the best word's as 1.
 struct Votes {
-    /// The odds of the words that were met, the best among them, and of all others.
-    met: f32,
+    /// The odds of the rivals that were met, and of all words that were not.
+    rivals: f32,
     unseen: f32,
-    /// Whether the tally holds any rival.
-    has_rivals: bool,
+    /// The share of a bit's LLR that does not hold for unseen words, and the most nats that this takes off.
+    tilt: f32,
+    most_tilt: f32,
     /// Whether the words that were met count for nothing beside the others.
     is_blind: bool,
 }
 
 impl Votes {
     #[inline(always)]
-    fn new(confidence: Confidence) -> Self {
-        // Odds that are NaN have been infinite.
+    fn new(confidence: Confidence, model: &Model) -> Self {
+        // Odds that are NaN have been infinite. `min` makes them the most, which `clamp` would not.
+        #[allow(clippy::manual_clamp)]
         let unseen = (confidence.odds - confidence.met)
             .min(MOST_UNSEEN)
             .max(LEAST_UNSEEN);
         Self {
-            met: 1.0 + confidence.met as f32,
+            rivals: confidence.met as f32,
             unseen: unseen as f32,
-            has_rivals: confidence.met > 0.0,
+            tilt: model.tilt,
+            most_tilt: -ln(confidence.tail.clamp(LEAST_TAIL, 1.0) as f32),
             is_blind: unseen == MOST_UNSEEN,
         }
+    }
+
+    /// A sum from the tally, which holds nothing of a frame whose search has met no rival.
+    #[inline(always)]
+    fn valid(&self, sum: f32) -> f32 {
+        if self.rivals > 0.0 { sum } else { 0.0 }
+    }
+
+    /// The LLR for the best word's value of a bit that is not sent, where the rivals that differ have the
+    /// odds `against`. Half of the unseen words are taken to toss a coin, and half to do as the rivals do.
+    #[inline(always)]
+    fn llr_of_unsent(&self, against: f32) -> f32 {
+        let (against, rivals) = (self.valid(against), self.rivals);
+        let share = if rivals > 0.0 {
+            0.25 + 0.5 * (against / rivals).min(1.0)
+        } else {
+            0.5
+        };
+        let agreeing = (1.0 + rivals - against).max(1.0);
+        ln((agreeing + self.unseen * (1.0 - share)) / (against + self.unseen * share))
     }
 
     /// The LLR for the best word's value of a bit. The channel gives that value the finite LLR `own`, and the
     /// rivals that differ there have the odds `against`.
     #[inline(always)]
     fn llr(&self, own: f32, against: f32) -> f32 {
-        let against = if self.has_rivals { against } else { 0.0 };
-        let (nats, agreeing) = (own.abs().min(MOST_NATS), (self.met - against).max(1.0));
+        let against = self.valid(against);
+        let own = own - (self.tilt * own).max(-self.most_tilt).min(self.most_tilt);
+        let (nats, agreeing) = (
+            own.abs().min(MOST_NATS),
+            (1.0 + self.rivals - against).max(1.0),
+        );
         let ratio = exp_of_minus(nats);
         let (share_for, share_against) = if own < 0.0 {
             (ratio, 1.0)
         } else {
             (1.0, ratio)
         };
-        let llr = ln(agreeing * (1.0 + ratio) + self.unseen * share_for)
-            - ln(against * (1.0 + ratio) + self.unseen * share_against);
+        let llr = ln((agreeing * (1.0 + ratio) + self.unseen * share_for)
+            / (against * (1.0 + ratio) + self.unseen * share_against));
         // If only unseen words differ, the part of a large LLR that was cut off carries straight through.
         llr + if against == 0.0 {
             (own - MOST_NATS).max(0.0)

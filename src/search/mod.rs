@@ -117,6 +117,9 @@ pub(crate) struct Confidence {
     pub odds: f64,
     /// The part of those odds that belongs to words that the search met.
     pub met: f64,
+    /// The share of the channel's probability that lies in the patterns which the search has not covered.
+    /// Only the second tree knows it, and the first leaves it at 1.
+    pub tail: f64,
     /// The LLR of a soft value of 1.
     pub llr_scale: f64,
 }
@@ -126,6 +129,7 @@ impl Confidence {
     const NONE: Self = Self {
         odds: f64::INFINITY,
         met: 0.0,
+        tail: 1.0,
         llr_scale: 0.0,
     };
 

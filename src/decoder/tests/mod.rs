@@ -8,6 +8,7 @@ mod reference;
 mod rejection;
 mod settings;
 mod signals;
+mod soft;
 
 use super::*;
 

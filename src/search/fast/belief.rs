@@ -3,6 +3,7 @@
 //! All odds are multiples of that word's probability. [`Model`] says how they are estimated.
 
 use crate::search::Confidence;
+use crate::search::exponential::{MOST_NATS, exp_of_minus};
 use crate::search::input::CERTAIN;
 use crate::search::step::Step;
 use crate::search::weighing::{Model, Moments, Weighing};
@@ -25,6 +26,8 @@ pub(super) struct Belief {
     pub rivals: f64,
     /// The part of [`Self::rivals`] that belongs to words that were met.
     pub met: f64,
+    /// See [`Confidence::tail`].
+    tail: f64,
     /// Whether words may tie with the best. They count in full, so they must be met.
     pub may_tie: bool,
 }
@@ -47,6 +50,7 @@ impl Belief {
             unseen: f64::INFINITY,
             rivals: 0.0,
             met: 0.0,
+            tail: 1.0,
             may_tie: false,
         };
         belief.expect(belief.cost, model);
@@ -60,6 +64,7 @@ impl Belief {
             cost,
             rivals: confidence.odds,
             met: confidence.met,
+            tail: confidence.tail,
             ..Self::default()
         }
     }
@@ -76,10 +81,7 @@ impl Belief {
         let [inside, outside] = dropped.map(f64::from);
         (self.cost, self.met) = (cost, 0.0);
         (self.unseen, self.rivals) = match weighing.counts_rivals {
-            true => {
-                let factor = model.temper(inside + outside);
-                (inside * factor, outside * factor)
-            }
+            true => (inside, outside),
             false => (inside, 0.0),
         };
         self.expect(cost, model);
@@ -89,7 +91,9 @@ impl Belief {
     /// Returns its odds.
     #[inline(always)]
     pub fn meet(&mut self, gap: f64) -> f64 {
-        let odds = libm::exp(-gap.max(0.0) * self.llr_scale);
+        let odds = f64::from(exp_of_minus(
+            ((gap.max(0.0) * self.llr_scale) as f32).min(MOST_NATS),
+        ));
         self.rivals += odds;
         self.met += odds;
         odds
@@ -121,7 +125,28 @@ impl Belief {
     /// Whether enough has been seen to stop without a proof.
     #[inline(always)]
     pub fn is_sure(&self, weighing: &Weighing) -> bool {
-        self.unseen < weighing.allowed_unseen(self.rivals) || self.rivals > HOPELESS
+        let (unseen, rivals) = self.balance(weighing);
+        unseen < weighing.allowed_unseen(rivals) || rivals > HOPELESS
+    }
+
+    /// The odds that more sweeps would lessen, and those that they would not. Soft output can use only
+    /// the rivals that were met.
+    #[inline(always)]
+    fn balance(&self, weighing: &Weighing) -> (f64, f64) {
+        match weighing.soft_share {
+            Some(_) => (self.unseen + self.rivals - self.met, self.met),
+            None => (self.unseen, self.rivals),
+        }
+    }
+
+    /// How many times too high the unseen odds are.
+    #[inline(always)]
+    pub fn shortfall(&self, weighing: &Weighing) -> f64 {
+        match weighing.soft_share {
+            _ if self.may_tie => f64::INFINITY,
+            Some(_) => self.balance(weighing).0 / weighing.allowed_unseen(self.met),
+            None => self.unseen / weighing.odds,
+        }
     }
 
     /// The confidence in a codeword of this cost.
@@ -134,6 +159,7 @@ impl Belief {
                 f64::INFINITY
             },
             met: self.met,
+            tail: self.tail,
             llr_scale: self.llr_scale,
         };
         confidence.in_word_cheaper_by(self.cost - cost)

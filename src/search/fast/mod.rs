@@ -85,7 +85,7 @@ use sweep::{MAX_FRAMES, MAX_PATHS};
 use trees::Trees;
 
 /// The most memory that the paths of a sweep take.
-const SWEEP_BYTES: usize = 20 << 20;
+const SWEEP_BYTES: usize = 19 << 20;
 
 /// Sizes are worked out for the largest vector, which has this many bytes, and serve all.
 const VECTOR: usize = MAX_LANES * size_of::<i16>();

@@ -95,7 +95,7 @@ impl Trees {
         );
         let sweep = u64::from(schedule.width) * rules.plan.depth;
         match self.lead {
-            Lead::Both if follows && sweep < WORTH_LEAVING * start => None,
+            Lead::Both if follows && schedule.is_first && sweep < WORTH_LEAVING * start => None,
             Lead::Both | Lead::Second => (left >= start).then_some(Stake {
                 budget: left,
                 patience: left,

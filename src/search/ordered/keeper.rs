@@ -65,14 +65,10 @@ impl<'a, 'b> Keeper<'a, 'b> {
         (self.least().min(self.quest.reach).max(0.0) + self.slack).min(self.rivals.ceiling)
     }
 
-    /// Forgets the rivals before a walk, which will meet them again.
     #[inline(always)]
-    pub fn begin_walk(&mut self, frame: &Frame) {
+    pub fn begin_walk(&mut self) {
         self.close_words = 0;
-        if self.counts_rivals() {
-            self.rivals.clear();
-            self.meet(frame, &frame.tree.root);
-        }
+        self.rivals.begin_walk();
     }
 
     /// Takes in a word, by its pattern.

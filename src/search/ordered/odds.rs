@@ -116,6 +116,7 @@ impl Odds {
                     self.chance
                 },
             met: self.met,
+            tail: self.tail,
             llr_scale: self.llr_scale,
         }
     }

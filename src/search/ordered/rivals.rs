@@ -8,9 +8,12 @@ pub(super) const SLACK: f64 = 16.0;
 /// With more rivals than this, the dearer half is given up.
 const MAX_RIVALS: usize = 2048;
 
-/// The words that the latest walk met within the slack, the best among them.
+/// The words that the walks have met within the slack, the best among them. Each walk meets those of the last
+/// again, but one that is cut short may not, so all are kept.
 pub(super) struct Rivals {
     words: Vec<(Bits, f64)>,
+    /// Whether a word may be there twice.
+    may_repeat: bool,
     /// Words that cost this much or more were given up for want of room.
     pub ceiling: f64,
     /// The cost of the best word and the scale, by which they were last weighed.
@@ -21,6 +24,7 @@ impl Rivals {
     pub fn new() -> Self {
         Self {
             words: Vec::with_capacity(MAX_RIVALS),
+            may_repeat: false,
             ceiling: f64::INFINITY,
             weighed_by: (0.0, 0.0),
         }
@@ -29,7 +33,20 @@ impl Rivals {
     #[inline(always)]
     pub fn clear(&mut self) {
         self.words.clear();
-        self.ceiling = f64::INFINITY;
+        (self.ceiling, self.may_repeat) = (f64::INFINITY, false);
+    }
+
+    /// Takes note that a walk begins, which meets every word but the root.
+    #[inline(always)]
+    pub fn begin_walk(&mut self) {
+        self.may_repeat = self.words.len() > 1;
+    }
+
+    /// Sorts the words by cost, and leaves each once.
+    fn tidy(&mut self) {
+        self.words
+            .sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then_with(|| a.0.0.cmp(&b.0.0)));
+        self.words.dedup_by_key(|(pattern, _)| *pattern);
     }
 
     #[inline(always)]
@@ -42,16 +59,19 @@ impl Rivals {
 
     #[cold]
     fn halve(&mut self) {
-        let by_cost =
-            |a: &(Bits, f64), b: &(Bits, f64)| a.1.total_cmp(&b.1).then(a.0.0.cmp(&b.0.0));
-        self.words.sort_unstable_by(by_cost);
-        self.ceiling = self.words[MAX_RIVALS / 2].1;
-        self.words.truncate(MAX_RIVALS / 2);
+        self.tidy();
+        if let Some(&(_, cost)) = self.words.get(MAX_RIVALS / 2) {
+            self.ceiling = self.ceiling.min(cost);
+            self.words.truncate(MAX_RIVALS / 2);
+        }
     }
 
     /// The sum of the odds of all but the `best`, which has this cost.
     #[inline(always)]
     pub fn weigh(&mut self, best: &Bits, cost: f64, llr_scale: f64) -> f64 {
+        if self.may_repeat {
+            self.tidy();
+        }
         self.weighed_by = (cost, llr_scale);
         let mut sum = 0.0;
         self.for_each(best, |_, odds| sum += odds);

@@ -294,7 +294,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
     /// Makes a round's table, walks it, and takes in what that showed. Says whether it was complete.
     #[inline(always)]
     fn walk<V: Row>(&mut self, round: &Round, memory: &mut [V]) -> bool {
-        self.keeper.begin_walk(self.frame);
+        self.keeper.begin_walk();
         let (step, before) = (self.step_for(round), self.keeper.least());
         let bound = step.bound(self.keeper.radius());
         let limit = match round.forecast.covers(round.bins, self.radius()) {

@@ -23,12 +23,20 @@ pub(crate) struct Weighing {
     pub llr_scale: Option<f64>,
     /// Whether rivals count too, or only the words that may beat the best.
     pub counts_rivals: bool,
+    /// For soft output, the odds of all unseen words that a search may leave beside rivals with odds of 1.
+    pub soft_share: Option<f64>,
 }
 
 impl Weighing {
+    /// The [`Self::soft_share`] of a code with this many checks. With few, they decide little of a dropped
+    /// path's fate, so the estimate is good and need not be replaced by meeting the words.
+    pub fn soft_share(checks: usize) -> f64 {
+        f64::from(1 << 12usize.saturating_sub(checks)) / 2.0
+    }
+
     /// The odds that a search may leave unseen, beside rivals with these.
     #[inline(always)]
     pub fn allowed_unseen(&self, rivals: f64) -> f64 {
-        self.odds + rivals * BESIDE_RIVALS
+        self.odds + rivals * self.soft_share.unwrap_or(BESIDE_RIVALS)
     }
 }

@@ -30,6 +30,12 @@ impl<const COUNT: usize> Trail<'_, COUNT> {
         let flat_offset = plan.model.flat_offset(weighing.counts_rivals) / 2.0;
         let (mut odds, mut ahead) = ([0.0; COUNT], [0; COUNT]);
         for (index, leaf) in plan.leaves.iter().enumerate().rev() {
+            // A leaf without free bits has no turn, whatever cost stands for that.
+            let within = if leaf.free_bits() > 0 {
+                within
+            } else {
+                i32::MIN
+            };
             let turns = &self.turns[index * self.row_length..][..COUNT];
             let paid = &self.paid[index * self.row_length..][..COUNT];
             let excesses = &self.excesses[index * self.row_length..][..COUNT];
@@ -41,8 +47,7 @@ impl<const COUNT: usize> Trail<'_, COUNT> {
                 let coins = ahead[frame] as f32 / EXCESS_PER_BIT as f32
                     + bits(self.costs[frame], paid[frame]);
                 let prospect = plan.model.prospect(coins, leaf.prior.flats + flat_offset);
-                let odd =
-                    rough_exp2(prospect + leaf.prior.more_turns - bits(turns[frame], paid[frame]));
+                let odd = rough_exp2(prospect - bits(turns[frame], paid[frame]));
                 odds[frame] += if gap < within { odd } else { 0.0 };
                 ahead[frame] += i32::from(excesses[frame]);
             }

@@ -108,6 +108,8 @@ pub(super) struct Plan {
     pub window: f32,
     /// Where the code begins to fail, the cost of the word that was sent as a share of all magnitudes.
     pub cost_share: f64,
+    /// The code's rate, repeats aside.
+    pub rate: f32,
     pub likeness: Likeness,
     pub readout: Readout,
     pub model: Model,
@@ -162,6 +164,7 @@ impl Plan {
         }
         Self {
             model: *model,
+            rate: priors::rate(form) as f32,
             likeness,
             length,
             depth: leaves.iter().map(|leaf| u64::from(leaf.nodes)).sum(),

@@ -3,8 +3,8 @@
 //! Searches are hard where a code begins to fail. That is near the Gaussian channel whose cutoff
 //! rate is the code's rate.
 
+use super::Leaf;
 use super::checks::Checks;
-use super::{Kind, Leaf};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
 use crate::search::weighing::Model;
@@ -54,8 +54,6 @@ pub(super) fn cost_share(form: &AffineForm) -> f64 {
 /// What weighing assumes at a leaf, in bits.
 #[derive(Clone, Copy, Default)]
 pub(in super::super) struct Prior {
-    /// What the dearer turns of a path typically add to its cheapest.
-    pub more_turns: f32,
     /// The [`Model::flats`] of a turn at this leaf, and the most of any turn at this leaf or before.
     pub flats: f32,
     pub any_flats: f32,
@@ -71,21 +69,12 @@ pub(super) fn set(
 ) {
     let (flats, mut any_flats) = (flats(form, checks, parameters, model), f32::NEG_INFINITY);
     for leaf in leaves {
-        let more_turns = match leaf.kind {
-            Kind::Rate0 => f32::NEG_INFINITY,
-            Kind::Repetition => 0.0,
-            Kind::Parity | Kind::Rate1 => model.more_turns * leaf.size.ilog2() as f32,
-        };
         let flats = match leaf.free_bits() {
             0 => f32::NEG_INFINITY,
             free => flats[leaf.start + leaf.size - free],
         };
         any_flats = any_flats.max(flats);
-        leaf.prior = Prior {
-            more_turns,
-            flats,
-            any_flats,
-        };
+        leaf.prior = Prior { flats, any_flats };
     }
 }
 

@@ -49,22 +49,41 @@ impl<V: Vector> Sweep<'_, V> {
             }
         }
         let ([mut inside, mut outside], mut staying) = ([[0.0; SET]; 2], [1.0; SET]);
-        let model = &self.plan.model;
+        let (model, is_soft) = (&self.plan.model, weighing.soft_share.is_some());
+        if is_soft {
+            for (_, frame, _) in self.survivors().filter(|(_, frame, _)| frame / SET == set) {
+                staying[frame % SET] += 1.0;
+            }
+        }
         let flat_offset = model.flat_offset(weighing.counts_rivals);
         let length_offset = model.length_offset(weighing.counts_rivals, self.plan.length);
         for (leaf, notes) in self.plan.leaves.iter().zip(&*self.frames.notes).rev() {
             if !leaf.prunes {
                 continue;
             }
+            let note = |note: Note, lane: usize| notes[note as usize][first + lane].into() as f32;
+            let mut counts = [0.0; SET];
             for lane in 0..SET {
-                let note = |note: Note| notes[note as usize][first + lane].into() as f32;
+                counts[lane] = model.dropped_paths(staying[lane]);
+            }
+            if is_soft {
+                let paid = 1.0 - f32::from(leaf.cost_ahead) / f32::from(i16::MAX);
+                let freedom = paid * paid * self.plan.rate;
+                for lane in 0..SET {
+                    let bits =
+                        (note(Note::Limit, lane) - note(Note::Leader, lane)) * bits_per_step[lane];
+                    counts[lane] += model.crowded_paths(staying[lane], bits, freedom);
+                }
+            }
+            for lane in 0..SET {
+                let note = |kind: Note| note(kind, lane);
                 let (limit, leader) = (note(Note::Limit), note(Note::Leader));
                 let ahead = (excesses[lane] - note(Note::Excess)) / EXCESS_PER_BIT as f32;
                 let coins = ahead + (costs[lane] - leader) * bits_per_step[lane];
                 let prospect =
                     model.prospect(coins - length_offset, leaf.prior.any_flats + flat_offset);
-                let count = model.dropped_paths(staying[lane]);
-                let odds = count * rough_exp2(prospect - (limit - leader) * bits_per_step[lane]);
+                let odds =
+                    counts[lane] * rough_exp2(prospect - (limit - leader) * bits_per_step[lane]);
                 // With no frozen bit ahead, a path that trails cannot come out best.
                 let is_inside = (limit < bounds[lane]) & (leaf.cost_ahead > 0);
                 inside[lane] += if is_inside { odds } else { 0.0 };

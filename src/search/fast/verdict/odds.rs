@@ -8,7 +8,9 @@ use super::super::gauge::Gauge;
 use super::super::sweep::Scope;
 use crate::search::weighing::Weighing;
 
+/// The width of a first sweep, and of one for soft output.
 const FIRST_WIDTH: u32 = 8;
+const SOFT_WIDTH: u32 = 16;
 
 /// The first window in bits, at the odds that it suits. It is wider where rivals count.
 const FIRST_WINDOW: f64 = 9.0;
@@ -46,7 +48,7 @@ impl Odds {
             0.0
         };
         Self::new(
-            FIRST_WIDTH,
+            weighing.soft_share.map_or(FIRST_WIDTH, |_| SOFT_WIDTH),
             (FIRST_WINDOW + more_bits) as f32,
             belief,
             weighing,
@@ -70,11 +72,7 @@ impl Odds {
     /// Moves on from a sweep of this width that held this many paths. The next is at least a quarter wider.
     #[inline(always)]
     pub fn advance(&mut self, belief: &Belief, weighing: &Weighing, width: u32, peak_paths: u32) {
-        let shortfall = if belief.may_tie {
-            f64::INFINITY
-        } else {
-            belief.unseen / weighing.odds
-        };
+        let shortfall = belief.shortfall(weighing);
         let more_bits = match belief.unseen > ASTRAY {
             true => 6.0,
             false => (libm::log2(shortfall) + 1.0).clamp(2.0, 4.0) as f32,
