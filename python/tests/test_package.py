@@ -1,4 +1,4 @@
-"""The wheel, its stubs, its manual and its example."""
+"""The wheel, its stubs, its manual and its examples."""
 
 import ast
 import importlib.metadata
@@ -66,6 +66,16 @@ def test_the_example_draws_its_plot(tmp_path):
     environment = {**os.environ, "MPLCONFIGDIR": str(ROOT / "build/matplotlib")}
     subprocess.run(example, cwd=tmp_path, env=environment, check=True)
     assert "pac:128:64" in (tmp_path / "plot.svg").read_text()
+
+
+def test_the_product_code_loses_fewer_blocks_than_chase_pyndiah(tmp_path):
+    example = [sys.executable, ROOT / "examples/product_code.py", "--blocks=400", "plot.svg"]
+    environment = {**os.environ, "MPLCONFIGDIR": str(ROOT / "build/matplotlib")}
+    output = subprocess.check_output(example, cwd=tmp_path, env=environment, text=True)
+    lost = dict(re.findall(r"(\S+) dB: (\d+) of", output))
+    # At 2.75 dB, Chase-Pyndiah decoding loses 7%. At 2 dB, nearly every block is lost.
+    assert int(lost["2.75"]) < 0.035 * 400 and int(lost["2.00"]) == 100
+    assert "AFF3CT" in (tmp_path / "plot.svg").read_text()
 
 
 @pytest.mark.skipif(not (ROOT / "build/gr/python").exists(), reason="the module is not built")
