@@ -52,9 +52,10 @@ impl Forecast {
                 }
                 (taken, shift) = (taken + 1, shift + bin);
             }
-            for (count, sum) in padded[BINS..].iter_mut().zip(sums) {
-                *count = if sum < MOST { sum } else { MOST };
+            for sum in &mut sums {
+                *sum = if *sum < MOST { *sum } else { MOST };
             }
+            padded[BINS..].copy_from_slice(&sums);
         }
         Self {
             unit,

@@ -74,26 +74,50 @@ pub(super) struct Rounds<'a, 'b> {
 
 impl<'a, 'b> Rounds<'a, 'b> {
     #[inline(always)]
-    pub fn new(frame: &'a mut Frame, input: &Input, mut keeper: Keeper<'a, 'b>) -> Self {
-        // Every word but the root has a flip.
-        let floor = frame.tree.lightest();
-        let odds = match keeper.quest.aim {
-            Aim::Odds(weighing, _) if weighing.counts_rivals || floor < keeper.radius() => {
-                Some(Odds::new(frame, input, weighing, keeper.least()))
-            }
-            _ => None,
-        };
-        keeper.slack = odds.as_ref().map_or(0.0, |odds| odds.slack(frame));
-        Self {
+    pub fn new<V: Row>(frame: &'a mut Frame, input: &Input, keeper: Keeper<'a, 'b>) -> Self {
+        let mut rounds = Self {
             nodes: frame.basis.length() as u64,
+            // Every word but the root has a flip.
+            floor: frame.tree.lightest(),
             frame,
             keeper,
-            floor,
-            odds,
-            paths_per_word: PATHS_PER_WORD,
+            odds: None,
             latest: 0,
+            paths_per_word: PATHS_PER_WORD,
             peak_paths: 1,
+        };
+        let Self { frame, keeper, .. } = &rounds;
+        let is_paid = rounds.nodes + frame.tree.flips as u64 <= keeper.quest.budget;
+        if rounds.floor < rounds.radius() && is_paid && !keeper.counts_rivals() {
+            rounds.try_each_flip::<V>();
         }
+        if let Aim::Odds(weighing, _) = rounds.keeper.quest.aim
+            && (weighing.counts_rivals || rounds.floor < rounds.radius())
+        {
+            let odds = Odds::new(rounds.frame, input, weighing, rounds.keeper.least());
+            rounds.keeper.slack = odds.slack(rounds.frame);
+            rounds.odds = Some(odds);
+        }
+        rounds
+    }
+
+    /// Meets the words of one flip. That often finds the best, and in a clean frame it is all the search.
+    #[inline(always)]
+    fn try_each_flip<V: Row>(&mut self) {
+        let step = Step::finest(self.keeper.radius(), MOST_STEPS);
+        self.frame.tree.round(step, self.frame.basis.length());
+        let (frame, keeper) = (&*self.frame, &mut self.keeper);
+        self.nodes += walk::try_each_flip::<V>(
+            &frame.tree,
+            step.bound(keeper.radius()),
+            #[inline(always)]
+            |pattern| {
+                keeper.meet(frame, pattern);
+                step.bound(keeper.radius())
+            },
+        );
+        // Every word that is left has two flips.
+        self.floor *= 2.0;
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ impl<V: Row> Walk<'_, V> {
         let forks: &mut [Fork; MAX_FORKS] = bytemuck::cast_slice_mut(&mut memory[..ROOM])
             .try_into()
             .expect("there is room");
-        let pivots = self.pivot_weights();
+        let pivots = pivot_weights::<V>(self.tree);
         let pivots = &pivots[..self.tree.checks.div_ceil(16)];
         let root = Fork {
             pattern: self.tree.root,
@@ -108,21 +108,6 @@ impl<V: Row> Walk<'_, V> {
             peak_paths,
             is_complete: waiting == 0,
         }
-    }
-
-    /// The weights of the pivots, and zeros after them.
-    #[inline(always)]
-    fn pivot_weights(&self) -> [V; MAX_COLUMNS / 16] {
-        let mut weights = [V::zero(); MAX_COLUMNS / 16];
-        for (index, weights) in weights
-            .iter_mut()
-            .enumerate()
-            .take(self.tree.checks.div_ceil(16))
-        {
-            let is_pivot = V::numbers().less(V::splat((self.tree.checks - 16 * index) as i32));
-            *weights = V::load(&self.tree.weights[16 * index..]).and(is_pivot);
-        }
-        weights
     }
 
     /// Fills `paths` with one new path from each of the last forks. Each gets its latest flip as
@@ -172,6 +157,43 @@ impl<V: Row> Walk<'_, V> {
             }
         }
     }
+}
+
+/// A walk that needs no table: it hands `meet` each pattern of one flip whose cost is below `bound`. Returns
+/// the nodes.
+#[inline(always)]
+pub(super) fn try_each_flip<V: Row>(
+    tree: &Tree,
+    mut bound: i32,
+    mut meet: impl FnMut(&Bits) -> i32,
+) -> u64 {
+    let (pivots, mut nodes) = (pivot_weights::<V>(tree), 0);
+    for flip in 0..tree.flips {
+        let weight = i32::from(tree.weight_of(flip));
+        if weight < bound {
+            let pattern = tree.root.xor(tree.patterns[flip]);
+            if weight + pivot_cost(&pattern, &pivots[..tree.checks.div_ceil(16)]) < bound {
+                bound = meet(&pattern);
+            }
+            nodes += 1;
+        }
+    }
+    nodes
+}
+
+/// The weights of the pivots, and zeros after them.
+#[inline(always)]
+fn pivot_weights<V: Row>(tree: &Tree) -> [V; MAX_COLUMNS / 16] {
+    let mut weights = [V::zero(); MAX_COLUMNS / 16];
+    for (index, weights) in weights
+        .iter_mut()
+        .enumerate()
+        .take(tree.checks.div_ceil(16))
+    {
+        let is_pivot = V::numbers().less(V::splat((tree.checks - 16 * index) as i32));
+        *weights = V::load(&tree.weights[16 * index..]).and(is_pivot);
+    }
+    weights
 }
 
 /// The sum of the weights of a pattern's pivots. It saturates.
