@@ -9,6 +9,7 @@ use std::f64::consts::{LN_2, LN_10, TAU};
 use libm::{exp, expm1, log, log1p};
 
 use super::nr::RELIABILITY;
+use super::polarize::polarize;
 
 /// The largest design Es/N0, in dB, of either sign.
 pub(super) const MAX_DESIGN_SNR: f64 = 100.0;
@@ -29,7 +30,7 @@ impl Design {
     pub fn ranking(self, length: usize) -> Vec<u32> {
         let reliability = match self {
             Self::Bhattacharyya { snr } => bhattacharyya(length, snr),
-            Self::Gaussian { snr } => polarize(length, log(4.0) + log_of_db(snr), |log_mean| {
+            Self::Gaussian { snr } => split_all(length, log(4.0) + log_of_db(snr), |log_mean| {
                 [check_node(log_mean), log_mean + LN_2]
             }),
             Self::Nr => {
@@ -48,11 +49,19 @@ fn log_of_db(db: f64) -> f64 {
 }
 
 /// The `length` channels that come of splitting one, again and again, into a worse and a better.
-fn polarize<T: Copy>(length: usize, channel: T, split: impl Fn(T) -> [T; 2]) -> Vec<T> {
-    let mut channels = vec![channel];
-    while channels.len() < length {
-        channels = channels.into_iter().flat_map(&split).collect();
-    }
+fn split_all<T: Copy + PartialEq>(
+    length: usize,
+    channel: T,
+    split: impl Fn(T) -> [T; 2],
+) -> Vec<T> {
+    let (mut channels, mut latest) = (vec![channel; length], (channel, split(channel)));
+    polarize(&mut channels, |first, second| {
+        // All pairs of a block are alike, so one split serves them.
+        if latest.0 != *first {
+            latest = (*first, split(*first));
+        }
+        [*first, *second] = latest.1;
+    });
     channels
 }
 
@@ -60,7 +69,7 @@ fn polarize<T: Copy>(length: usize, channel: T, split: impl Fn(T) -> [T; 2]) -> 
 /// into `2Z - Z²` and `Z²`.
 fn bhattacharyya(length: usize, snr: Option<f64>) -> Vec<f64> {
     let log_z = snr.map_or(-LN_2, |db| -exp(log_of_db(db)));
-    let channels = polarize(length, (log_z, log(-expm1(log_z))), |(z, rest)| {
+    let channels = split_all(length, (log_z, log(-expm1(log_z))), |(z, rest)| {
         [
             (z + log1p(exp(rest)), 2.0 * rest),
             (2.0 * z, rest + log1p(exp(z))),

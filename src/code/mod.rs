@@ -17,6 +17,7 @@ mod message;
 mod nr;
 mod order;
 mod polar;
+pub(crate) mod polarize;
 mod polynomial;
 mod reed_solomon;
 mod spec;

@@ -5,6 +5,7 @@
 //! product of these factors, times the mother length.
 
 use crate::code::matrix::{MAX_COLUMNS, Matrix};
+use crate::code::polarize::polarize;
 
 const LIMBS: usize = MAX_COLUMNS / 64;
 
@@ -63,16 +64,11 @@ impl Scorer {
         for filler in &mut source[..self.fillers] {
             filler.z = 1.0;
         }
-        for half in (0..order.len().ilog2()).rev().map(|level| 1 << level) {
-            for block in source.chunks_exact_mut(2 * half) {
-                let (firsts, seconds) = block.split_at_mut(half);
-                for (first, second) in firsts.iter_mut().zip(seconds) {
-                    add(&mut first.bits, &second.bits);
-                    let both = first.z * second.z;
-                    (first.z, second.z) = (first.z + second.z - both, both);
-                }
-            }
-        }
+        polarize(&mut source, |first, second| {
+            add(&mut first.bits, &second.bits);
+            let both = first.z * second.z;
+            (first.z, second.z) = (first.z + second.z - both, both);
+        });
         // A bit is free if it is no sum of earlier ones.
         let mut earlier = vec![[0; LIMBS]; self.message_length];
         let free = source[self.fillers..]

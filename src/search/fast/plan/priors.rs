@@ -6,6 +6,7 @@
 use super::Leaf;
 use super::checks::Checks;
 use crate::code::affine::AffineForm;
+use crate::code::polarize::polarize;
 use crate::code::word::Word;
 use crate::search::weighing::Model;
 use libm::{erfc, exp, exp2, log, log2};
@@ -24,18 +25,16 @@ pub(super) fn parameters(form: &AffineForm, shortened: &Word, length: usize) -> 
     for &at in &form.sent {
         all[usize::from(at)] = channel;
     }
-    for half in (0..length.ilog2()).rev().map(|level| 1 << level) {
-        for at in (0..length).filter(|at| at & half == 0) {
-            let (first, second) = (all[at], all[at + half]);
-            let worse = (first + second) / (1.0 + first * second);
-            let better = if first.min(second) > 0.0 {
-                (first * second).max(1e-18)
-            } else {
-                0.0
-            };
-            (all[at], all[at + half]) = (worse, better);
-        }
-    }
+    polarize(&mut all, |first, second| {
+        let both = *first * *second;
+        // Only a shortened bit may have 0, so a product must not underflow.
+        let better = if first.min(*second) > 0.0 {
+            both.max(1e-18)
+        } else {
+            0.0
+        };
+        (*first, *second) = ((*first + *second) / (1.0 + both), better);
+    });
     all
 }
 
