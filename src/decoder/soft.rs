@@ -8,7 +8,7 @@
 use super::frames::{Outputs, part};
 use super::{Decoder, FrameInfo};
 use crate::code::Code;
-use crate::code::word::Word;
+use crate::code::word::{MAX_LENGTH, Word};
 use crate::error::{Result, count_frames};
 use crate::search::Confidence;
 use crate::search::exponential::{MOST_NATS, exp_of_minus, ln};
@@ -37,10 +37,12 @@ struct Bits {
     message_indices: Option<Vec<usize>>,
     /// The indices of the bits sent that are the same in every codeword.
     fixed: Vec<usize>,
-    /// For each bit: the sign that the best word gives it, its channel LLR, and the odds against that sign.
-    signs: Vec<f32>,
-    channel: Vec<f32>,
+    /// By position and then by index among the bits sent: the odds of the rivals that differ from the best
+    /// word, with the sign that the best word gives the bit.
+    by_position: Box<[f32; MAX_LENGTH]>,
     against: Vec<f32>,
+    /// The LLR that the channel gives each bit.
+    channel: Vec<f32>,
     /// The LLRs of the bits sent.
     llrs: Vec<f32>,
 }
@@ -65,7 +67,7 @@ impl Soft {
             bits: Bits {
                 message_indices,
                 fixed: (0..n).filter(is_fixed).collect(),
-                signs: vec![0.0; n],
+                by_position: Box::new([0.0; MAX_LENGTH]),
                 channel: vec![0.0; n],
                 against: vec![0.0; n],
                 llrs: vec![0.0; n],
@@ -132,18 +134,16 @@ impl Bits {
     #[inline(always)]
     fn read(&mut self, frame: &Weighed, best: &Word, by_position: &[f32]) {
         let (Weighed { input, soft, .. }, scale) = (*frame, frame.confidence.llr_scale);
-        let mut sent = *best;
-        sent ^= &input.offset;
-        for ((sign, against), &position) in self
-            .signs
-            .iter_mut()
-            .zip(&mut self.against)
-            .zip(&input.sent)
-        {
-            (*sign, *against) = (
-                sign_of(sent.get(position.into()), input),
-                by_position[usize::from(position)],
-            );
+        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
+        let limbs = self.by_position.chunks_mut(32).zip(by_position.chunks(32));
+        for (half, (signed, sums)) in limbs.enumerate() {
+            let bits = (best.0[half / 2] ^ input.offset.0[half / 2] ^ inversion) >> (half % 2 * 32);
+            for (bit, (signed, sum)) in (0..32).zip(signed.iter_mut().zip(sums)) {
+                *signed = f32::from_bits(sum.to_bits() | (bits as u32 >> bit) << 31);
+            }
+        }
+        for (against, &position) in self.against.iter_mut().zip(&input.sent) {
+            *against = self.by_position[usize::from(position) % MAX_LENGTH];
         }
         let scaled = |value: f64, is_certain: bool| match is_certain {
             true => f32::INFINITY.copysign(value as f32),
@@ -171,9 +171,10 @@ impl Bits {
 
     #[inline(always)]
     fn vote(&mut self, votes: &Votes, frame: &Weighed) {
-        let bits = self.signs.iter().zip(&self.channel).zip(&self.against);
-        for (llr, ((&sign, &channel), &against)) in self.llrs.iter_mut().zip(bits) {
-            let voted = sign * votes.llr(sign * channel, against);
+        let bits = self.channel.iter().zip(&self.against);
+        for (llr, (&channel, &against)) in self.llrs.iter_mut().zip(bits) {
+            let sign = 1f32.copysign(against);
+            let voted = sign * votes.llr(sign * channel, against.abs());
             *llr = if channel.is_infinite() || votes.is_blind {
                 channel
             } else {

@@ -62,17 +62,18 @@ impl Tally {
         odds: f64,
         readout: &Readout,
     ) {
-        let (range, odds, mut difference) = (self.range(number), odds as f32, *best);
-        difference ^= rival;
+        let (range, odds) = (self.range(number), odds as f32);
         let (positions, message) = self.sums[range].split_at_mut(self.positions);
-        for (limb, sums) in difference.0.iter().zip(positions.chunks_mut(64)) {
-            let mut rest = *limb;
+        for (limb, sums) in positions.chunks_mut(64).enumerate() {
+            let mut rest = best.0[limb] ^ rival.0[limb];
             while rest != 0 {
                 sums[rest.trailing_zeros() as usize] += odds;
                 rest &= rest - 1;
             }
         }
         if !message.is_empty() {
+            let mut difference = *best;
+            difference ^= rival;
             readout.write::<Portable>(&difference, &mut self.message);
             for (sum, &bit) in message.iter_mut().zip(&self.message) {
                 *sum += f32::from(bit) * odds;
