@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
 /// Codes, each with an Eb/N0 at which it loses a few frames in a hundred, and a number of frames.
-const CODES: [(&str, f64, usize); 13] = [
+const CODES: [(&str, f64, usize); 15] = [
     ("golay:24:12", 3.5, 50_000),
     ("bch:32:26", 3.0, 20_000),
     ("bch:127:99", 3.0, 3000),
@@ -23,6 +23,8 @@ const CODES: [(&str, f64, usize); 13] = [
     ("nr-uci:300:20", 0.5, 10_000),
     ("polar:256:128,design=nr,crc=crc11", 1.5, 3000),
     ("polar:512:256,design=nr", 2.0, 5000),
+    ("polar:1024:512,design=nr,crc=crc11", 1.5, 1000),
+    ("nr-uci:80:40", 2.0, 5000),
     ("rm:512:382", 3.0, 1500),
     ("ft8:174:91", 2.0, 2000),
 ];
@@ -30,8 +32,11 @@ const CODES: [(&str, f64, usize); 13] = [
 /// A small budget leaves much to the model.
 const BUDGET: u64 = 10_000;
 
+/// The errors among frames with a lower probability than this are also counted apart.
+const SURE: f64 = 1e-2;
+
 /// The risk of [`Loss::Risk`], and what a share of that size of missed frames adds to its loss.
-const RISK: f64 = 1e-2;
+const RISK: f64 = 3e-3;
 const PENALTY: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +53,7 @@ enum Loss {
 /// A constant's name and place, its loss, and its step. Each has no effect at 0.
 type Constant = (&'static str, fn(&mut Model) -> &mut f32, Loss, f32);
 
-const CONSTANTS: [Constant; 10] = [
+const CONSTANTS: [Constant; 12] = [
     ("per_path", |it| &mut it.per_path, Loss::Frames, 0.05),
     ("coin_share", |it| &mut it.coin_share, Loss::Frames, 0.06),
     ("few_paths", |it| &mut it.few_paths, Loss::Frames, 4.0),
@@ -58,6 +63,8 @@ const CONSTANTS: [Constant; 10] = [
         Loss::Frames,
         0.125,
     ),
+    ("doubt", |it| &mut it.doubt, Loss::Frames, 0.1),
+    ("middle", |it| &mut it.middle, Loss::Frames, 1.5),
     ("scale_gain", |it| &mut it.scale_gain, Loss::Frames, 2.0),
     ("per_growth", |it| &mut it.per_growth, Loss::Bits, 1.0),
     ("tilt", |it| &mut it.tilt, Loss::Bits, 0.1),
@@ -120,7 +127,8 @@ impl Sample {
         let (mut messages, mut probabilities) = (self.messages.clone(), vec![0.0; self.frames()]);
         decoder.decode_with_confidence(&self.soft, &mut messages, None, &mut probabilities)?;
         let k = self.code.message_length();
-        let (mut entropy, mut errors) = (0.0, 0.0);
+        // The sums are of probabilities and of errors, over the frames that seem sure and over the others.
+        let (mut entropy, mut sums) = (0.0, [[1.0; 2]; 2]);
         for ((found, sent), &wrong) in messages
             .chunks(k)
             .zip(self.messages.chunks(k))
@@ -129,10 +137,11 @@ impl Sample {
             entropy -= if found == sent { 1.0 - wrong } else { wrong }
                 .max(1e-9)
                 .ln();
-            errors += f64::from(found != sent);
+            let [expected, errors] = &mut sums[usize::from(wrong < SURE)];
+            (*expected, *errors) = (*expected + wrong, *errors + f64::from(found != sent));
         }
-        let bias = (probabilities.iter().sum::<f64>() / errors).ln();
-        Ok(entropy.ln() + bias * bias)
+        let [all, sure] = sums.map(|[expected, errors]| (expected / errors).ln().powi(2));
+        Ok(entropy.ln() + all + sure / 4.0)
     }
 
     fn bit_loss(&self, decoder: &mut Decoder) -> Result<f64> {

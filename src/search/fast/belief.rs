@@ -81,7 +81,12 @@ impl Belief {
         let [inside, outside] = dropped.map(f64::from);
         (self.cost, self.met) = (cost, 0.0);
         (self.unseen, self.rivals) = match weighing.counts_rivals {
-            true => (inside, outside),
+            // Soft output goes on until little is left to estimate.
+            true if weighing.soft_share.is_some() => (inside, outside),
+            true => {
+                let factor = model.temper(inside + outside);
+                (inside * factor, outside * factor)
+            }
             false => (inside, 0.0),
         };
         self.expect(cost, model);

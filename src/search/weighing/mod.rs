@@ -31,7 +31,7 @@ impl Weighing {
     /// The [`Self::soft_share`] of a code with this many checks. With few, they decide little of a dropped
     /// path's fate, so the estimate is good and need not be replaced by meeting the words.
     pub fn soft_share(checks: usize) -> f64 {
-        f64::from(1 << 12usize.saturating_sub(checks)) / 2.0
+        f64::from(1 << 13usize.saturating_sub(checks)) / 4.0
     }
 
     /// The odds that a search may leave unseen, beside rivals with these.

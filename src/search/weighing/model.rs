@@ -1,7 +1,10 @@
 //! The model of what a search has not seen, with every constant of it that is fitted.
 //!
-//! `cargo run --release --example fit` fits them again, and shows what each is worth. No proof depends
-//! on any of them. Logarithms are to the base 2 here, and their unit is the *bit*.
+//! `cargo run --release --example fit` fits them again, and shows what each is worth. The fit sees
+//! no times and no risk below 3e-3, so check its values with the `calibration` example and the benchmark
+//! before they replace those in use. No proof depends on any of them.
+//!
+//! Logarithms are to the base 2 here, and their unit is the *bit*.
 //!
 //! # Coins
 //!
@@ -9,14 +12,15 @@
 //! the sum of `ln(1 + exp(-|LLR|))` over its bits. That is the paper's metric M1. If each of the `f`
 //! frozen bits ahead of a dropped path is a fair coin, its codewords have `2^-f` of that (Yuan, Duffy and
 //! Médard, soft-output successive cancellation list decoding). The second tree takes its checks for
-//! coins in the same way. That much needs no constant. The rest corrects it in three ways.
+//! coins in the same way. That much needs no constant. The rest corrects it in four ways.
 //!
 //! 1. **Dropped paths are counted, not added up.** Most of their weight lies just beyond the cost from
 //!    which they were dropped. So all that a leaf drops stands for some number of paths at that cost.
 //! 2. **Frozen zeros are no coins.** Every affine flat that starts with a turn is then a codeword. In
 //!    codes like Reed-Muller codes, those are far more than coins would leave. So a dropped path has
 //!    the better of two prospects: that of the coins, and one that rests on the number of flats.
-//! 3. **Light words disguise a wrong answer** on the second tree: see [`Model::disguise`].
+//! 3. **What is only estimated is drawn towards the middle,** since low odds tend to be too low.
+//! 4. **Light words disguise a wrong answer** on the second tree: see [`Model::disguise`].
 
 /// The constants. They are fitted to error probabilities, unless they are for a risk or for soft output.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +35,10 @@ pub struct Model {
     pub few_paths: f32,
     /// The bits that each further doubling of those paths adds to the flats.
     pub per_doubling: f32,
+    /// The share of the logarithm of estimated odds that is taken back.
+    pub doubt: f32,
+    /// The logarithm of the odds that they are drawn towards.
+    pub middle: f32,
     /// How much an estimated scale is raised, as a multiple of its relative variance. Noisy frames are
     /// most in doubt already, and taking their noise at face value would count it twice.
     pub scale_gain: f32,
@@ -49,15 +57,17 @@ pub struct Model {
 impl Model {
     /// The constants in use.
     pub const FITTED: Self = Self {
-        per_path: 0.2,
+        per_path: 0.15,
         per_growth: 4.5,
         coin_share: 0.25,
         few_paths: 7.0,
         per_doubling: 0.375,
+        doubt: 0.3,
+        middle: -4.5,
         scale_gain: 6.0,
         caution: 3.0,
         per_length: 1.0,
-        light_share: 0.16,
+        light_share: 0.2,
         tilt: 0.3,
     };
 
@@ -120,6 +130,13 @@ impl Model {
             2.0
         };
         self.per_growth * freedom * staying * growth * growth
+    }
+
+    /// The factor that draws estimated odds towards the middle.
+    #[inline(always)]
+    pub(crate) fn temper(&self, odds: f64) -> f64 {
+        let bits = libm::log2(odds.clamp(1e-12, 1e12)) - f64::from(self.middle);
+        libm::exp2(-f64::from(self.doubt) * bits)
     }
 
     /// On the second tree, the word sent may be unseen because one reliable bit is wrong. Its neighbour

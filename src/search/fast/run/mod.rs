@@ -191,7 +191,12 @@ impl Run<'_, '_> {
             if let end @ Verdict::End(_) = self.try_second_tree::<V>(slot, stake) {
                 return end;
             }
-            is_paid = is_paid && self.slots.frames[slot].schedule.fit_to_budget(&self.rules);
+            let frame = &mut self.slots.frames[slot];
+            is_paid = match frame.schedule.width {
+                // A word without contradictions has made the schedule start over.
+                0 => frame.widen(&self.rules),
+                _ => is_paid && frame.schedule.fit_to_budget(&self.rules),
+            };
         }
         if !is_paid {
             return Verdict::End(Ending::OutOfBudget);

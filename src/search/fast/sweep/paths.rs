@@ -87,6 +87,7 @@ impl<'a, V: Vector> Paths<'a, V> {
                 (1..=V::Int::MAX).contains(&scope.bound),
                 "a bound outside the lanes would wrap"
             );
+            assert!(scope.width > 0, "a sweep starts with one path");
             *cost = Int::new(V::Int::MAX - scope.bound);
         }
         paths.close();
