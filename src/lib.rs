@@ -1,4 +1,4 @@
-//! Exact maximum-likelihood decoding of short polar, BCH, Golay and other linear codes.
+//! Exact maximum-likelihood decoding of short block codes, with soft output.
 //!
 //! A [`Code`] is named by a spec such as `pac:128:64`, and encodes. A [`Decoder`] turns frames of
 //! soft values back into messages, and says in each [`FrameInfo`] whether the answer is proven to

@@ -337,3 +337,14 @@ fn noise_in_repeated_bits_is_rejected() {
         );
     }
 }
+
+/// The first pass often contradicts a certain bit here, and the second tree then finds a word that does not.
+#[test]
+fn sweeps_can_start_over_after_the_second_tree() {
+    let (mut source, code) = (Source::new(42), code("nr-uci:58:16"));
+    let soft: Vec<f32> = (0..3000)
+        .flat_map(|_| source.frame(&code, -3.0, Signal::Certain))
+        .collect();
+    let answer = ask(&mut Decoder::new(&code), &soft);
+    assert!(answer.infos.iter().all(|info| info.cost.is_finite()));
+}

@@ -8,9 +8,10 @@ use super::plan::{Likeness, Plan};
 use super::schedule::Schedule;
 use crate::search::ordered::Ordered;
 
-/// A frame leaves for the second tree in place of a sweep of this many times the nodes that it takes to
-/// start there. A try that may come to nothing needs a larger stake.
-const WORTH_LEAVING: u64 = 4;
+/// A first sweep is worth running only if starting on the second tree takes more nodes than this many paths.
+const PATHS_IN_START: u64 = 3;
+
+/// A try that may come to nothing needs a stake of this many times the nodes that it takes to start.
 const WORTH_A_TRY: u64 = 12;
 
 /// From this promise on, a frame that has left its sweeps does not come back.
@@ -26,7 +27,7 @@ pub enum Lead {
     Alone,
     /// They stay there, but try the second tree briefly before each long sweep.
     First,
-    /// They get narrow sweeps, and then go to the second tree.
+    /// They get one narrow sweep, if that is cheap, and then go to the second tree.
     Both,
     /// They go straight to the second tree.
     Second,
@@ -95,7 +96,11 @@ impl Trees {
         );
         let sweep = u64::from(schedule.width) * rules.plan.depth;
         match self.lead {
-            Lead::Both if follows && schedule.is_first && sweep < WORTH_LEAVING * start => None,
+            Lead::Both
+                if follows && schedule.is_first && PATHS_IN_START * rules.plan.depth < start =>
+            {
+                None
+            }
             Lead::Both | Lead::Second => (left >= start).then_some(Stake {
                 budget: left,
                 patience: left,

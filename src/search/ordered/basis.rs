@@ -11,6 +11,16 @@ use crate::code::word::Word;
 /// Loops over the tableau take this many entries at a time.
 const RUN: usize = 8;
 
+/// The number of each entry, for vectors to compare.
+static ENTRIES: [u64; MAX_COLUMNS + RUN] = {
+    let (mut numbers, mut entry) = ([0; MAX_COLUMNS + RUN], 0);
+    while entry < numbers.len() {
+        numbers[entry] = entry as u64;
+        entry += 1;
+    }
+    numbers
+};
+
 #[derive(Clone)]
 pub(super) struct Basis {
     /// The numbers of the pivots and of the free columns.
@@ -178,18 +188,19 @@ impl Basis {
         debug_assert!(pivots.get(check));
         let others: [u64; USED] =
             std::array::from_fn(|own| pivots.0[own] ^ if own == limb { bit } else { 0 });
-        for start in (0..=self.free.min(MAX_COLUMNS)).step_by(RUN) {
+        // The old pivot takes over the column's entry as it is. To write it back afterwards would stall the
+        // loads of the next exchange.
+        let own = (place - self.checks) as u64;
+        for start in (0..self.free.min(MAX_COLUMNS) / RUN + 1).map(|run| run * RUN) {
             let masks: [u64; RUN] = std::array::from_fn(|index| {
-                u64::from(self.tableau[limb][start + index] & bit == bit).wrapping_neg()
+                let is_in = self.tableau[limb][start + index] & bit == bit;
+                u64::from(is_in & (ENTRIES[start + index] != own)).wrapping_neg()
             });
             for (row, others) in self.tableau.iter_mut().zip(others) {
                 for (entry, mask) in row[start..][..RUN].iter_mut().zip(masks) {
                     *entry ^= others & mask;
                 }
             }
-        }
-        for (row, pivots) in self.tableau[..USED].iter_mut().zip(pivots.0) {
-            row[place - self.checks] = pivots;
         }
         self.put(self.columns[check], place);
         self.put(column, check);
