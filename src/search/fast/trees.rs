@@ -8,7 +8,9 @@ use super::plan::{Likeness, Plan};
 use super::schedule::Schedule;
 use crate::search::ordered::Ordered;
 
-/// A first sweep is worth running only if starting on the second tree takes more nodes than this many paths.
+/// Before the second tree, a promising code gets sweeps of up to this many times the nodes that it takes
+/// to start there. It gets none if the start takes no more nodes than so many paths.
+const WORTH_LEAVING: u64 = 6;
 const PATHS_IN_START: u64 = 3;
 
 /// A try that may come to nothing needs a stake of this many times the nodes that it takes to start.
@@ -27,7 +29,7 @@ pub enum Lead {
     Alone,
     /// They stay there, but try the second tree briefly before each long sweep.
     First,
-    /// They get one narrow sweep, if that is cheap, and then go to the second tree.
+    /// They get narrow sweeps, if those are cheap, and then go to the second tree.
     Both,
     /// They go straight to the second tree.
     Second,
@@ -97,7 +99,9 @@ impl Trees {
         let sweep = u64::from(schedule.width) * rules.plan.depth;
         match self.lead {
             Lead::Both
-                if follows && schedule.is_first && PATHS_IN_START * rules.plan.depth < start =>
+                if follows
+                    && sweep < WORTH_LEAVING * start
+                    && PATHS_IN_START * rules.plan.depth < start =>
             {
                 None
             }

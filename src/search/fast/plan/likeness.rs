@@ -15,6 +15,9 @@ const FEW_BITS: usize = 8;
 /// Where misfit times rate reaches this, a node on the second tree is as good a bet as one on the first.
 const EVEN: f64 = 0.22;
 
+/// The first tree is quicker if all frozen bits are zeros, as in Reed-Muller codes.
+const EVEN_WITH_ZEROS: f64 = 0.33;
+
 /// Any code has a few frames that are far easier on the second tree.
 const LEAST_PROMISE: f64 = 0.02;
 
@@ -42,7 +45,7 @@ impl Likeness {
         // A long CRC on a short message misfits too, but the zeros before it still make sweeps short.
         let dynamic = checks.ending_at.iter().flatten().count();
         let redundancy = form.sent.len().min(form.mother_length).saturating_sub(free);
-        let advantage = misfit * rate(form) / EVEN;
+        let advantage = misfit * rate(form) / if dynamic > 0 { EVEN } else { EVEN_WITH_ZEROS };
         Self {
             is_unstructured: misfit > MOST_MISFIT
                 && 3 * dynamic > 2 * redundancy
