@@ -209,15 +209,7 @@ impl Fast {
                 radius = list.radius();
             }
             let progress = self.sweep_for_list(list, radius, &mut schedule);
-            let rules = Rules {
-                plan: &self.plan,
-                layout: &self.layout,
-                source: list.source,
-                weighing: None,
-                budget,
-                max_widths: self.max_widths,
-            };
-            schedule.adapt(&progress, GROWTH, &rules);
+            schedule.adapt(&progress, GROWTH, self.max_widths);
         }
         list.effort.nodes = schedule.nodes;
         list.effort.peak_paths = list.effort.peak_paths.max(schedule.peak_paths.into());

@@ -91,16 +91,16 @@ impl Schedule {
     }
 
     #[inline(always)]
-    fn max_width(&self, rules: &Rules) -> u32 {
+    fn max_width(&self, most: MaxWidths) -> u32 {
         match self.rounding {
-            Rounding::Precise => rules.max_widths.precise,
-            _ => rules.max_widths.narrow,
+            Rounding::Precise => most.precise,
+            _ => most.narrow,
         }
     }
 
     #[inline(always)]
-    pub fn is_widest(&self, rules: &Rules) -> bool {
-        self.width == self.max_width(rules)
+    pub fn is_widest(&self, most: MaxWidths) -> bool {
+        self.width == self.max_width(most)
     }
 
     /// Sets the width of the next sweep to about `wanted`, and says whether the budget pays for one that
@@ -108,7 +108,7 @@ impl Schedule {
     #[inline(always)]
     pub fn widen(&mut self, wanted: u32, is_confirming: bool, rules: &Rules) -> bool {
         let (left, depth) = (rules.budget.saturating_sub(self.nodes), rules.plan.depth);
-        let (last, most) = (self.width, self.max_width(rules));
+        let (last, most) = (self.width, self.max_width(rules.max_widths));
         let wanted = wanted.min(most);
         // The last sweep gets all that is left, rather than have one just short of it go first.
         let reserve = if is_confirming { 1 } else { 3 };
@@ -186,7 +186,7 @@ impl Schedule {
 
     /// Draws the lessons of a sweep that proved nothing. The next will be `growth` times as wide.
     #[inline(always)]
-    pub fn adapt(&mut self, progress: &Progress, growth: u32, rules: &Rules) {
+    pub fn adapt(&mut self, progress: &Progress, growth: u32, most: MaxWidths) {
         let is_too_close =
             progress.close_words >= TOO_CLOSE && progress.after > progress.before * 0.99;
         if progress.after < progress.before / COLLAPSE {
@@ -197,8 +197,8 @@ impl Schedule {
                 Rounding::Quick(_) => Rounding::Exact,
                 _ => Rounding::Precise,
             };
-            (self.width, self.parts) = (self.width.min(self.max_width(rules)) / growth, None);
-        } else if self.is_widest(rules) && (progress.has_improved || self.parts.is_none()) {
+            (self.width, self.parts) = (self.width.min(self.max_width(most)) / growth, None);
+        } else if self.is_widest(most) && (progress.has_improved || self.parts.is_none()) {
             // Parts are cut for one radius.
             self.parts = Some(Parts::default());
         }

@@ -222,7 +222,7 @@ impl Frame {
             if attempt.is_sure(belief, weighing) {
                 return Verdict::End(Ending::Likely);
             }
-            if !self.schedule.is_widest(rules) {
+            if !self.schedule.is_widest(rules.max_widths) {
                 belief.expect_at_most(self.best.cost(), rules.plan.cost_share, &rules.plan.model);
                 odds.advance(
                     belief,
@@ -252,7 +252,7 @@ impl Frame {
             has_improved: attempt.has_improved,
             close_words: attempt.close_words,
         };
-        self.schedule.adapt(&progress, GROWTH, rules);
+        self.schedule.adapt(&progress, GROWTH, rules.max_widths);
         if attempt.cost_before >= CERTAIN / 2.0 && self.schedule.width == 0 {
             self.aim_at_odds(rules);
         }
