@@ -139,7 +139,7 @@ impl Ordered {
             #[inline(always)]
             || {
                 let keeper = Keeper::new(&self.frame, &mut self.best, &mut self.rivals, quest);
-                Rounds::new::<V>(&mut self.frame, input, keeper).run(memory)
+                Rounds::new::<V>(&mut self.frame, input, keeper, &mut None).run(memory)
             },
         )
     }

@@ -61,8 +61,9 @@ pub(super) struct Rounds<'a, 'b> {
     keeper: Keeper<'a, 'b>,
     /// Every word that costs less than this has been met.
     floor: f64,
-    /// `None` unless the search may stop at its odds.
-    odds: Option<Odds>,
+    /// This is `None` unless the search may stop at its odds. It is a reference because the optimiser reads
+    /// ahead in an empty `Option`, which Valgrind then reports to users.
+    odds: Option<&'a mut Odds>,
     /// The paths that a walk is expected to take for each word that is forecast. Sparse checks let far more
     /// patterns pass than coins would, and deep fades far fewer, so each walk corrects this for the next.
     paths_per_word: f64,
@@ -74,7 +75,12 @@ pub(super) struct Rounds<'a, 'b> {
 
 impl<'a, 'b> Rounds<'a, 'b> {
     #[inline(always)]
-    pub fn new<V: Row>(frame: &'a mut Frame, input: &Input, keeper: Keeper<'a, 'b>) -> Self {
+    pub fn new<V: Row>(
+        frame: &'a mut Frame,
+        input: &Input,
+        keeper: Keeper<'a, 'b>,
+        room: &'a mut Option<Odds>,
+    ) -> Self {
         let mut rounds = Self {
             nodes: frame.basis.length() as u64,
             // Every word but the root has a flip.
@@ -96,7 +102,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
         {
             let odds = Odds::new(rounds.frame, input, weighing, rounds.keeper.least());
             rounds.keeper.slack = odds.slack(rounds.frame);
-            rounds.odds = Some(odds);
+            rounds.odds = Some(room.insert(odds));
         }
         rounds
     }
@@ -181,7 +187,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
     #[inline(always)]
     fn is_sure(&self) -> bool {
         let is_unlikely = |odds: &Odds| odds.tail < odds.allowed_tail();
-        self.odds.as_ref().is_some_and(is_unlikely) && self.floor >= self.least_floor()
+        self.odds.as_deref().is_some_and(is_unlikely) && self.floor >= self.least_floor()
     }
 
     /// The nodes that a table with so many local checks counts for.
