@@ -3,19 +3,10 @@
 use super::rejection::Rejection;
 use super::{Decoder, FrameInfo};
 use crate::error::{Result, count_frames};
-use crate::search::fast::{Job, MAX_JOB, Source};
-use crate::search::lanes::MAX_LANES;
+use crate::search::fast::{Job, Source};
 use crate::search::paper::{Channel, Radius};
 use crate::search::weighing::Weighing;
 use crate::search::{Limits, Outcome, Search};
-
-/// The floats to convert at once: whole frames, and few enough to stay in the cache.
-pub(super) fn float_room(length: usize) -> usize {
-    ((1 << 15) / length)
-        .next_multiple_of(MAX_LANES)
-        .clamp(MAX_LANES, MAX_JOB)
-        * length
-}
 
 /// What a call writes.
 pub(super) struct Outputs<'a> {
@@ -45,7 +36,7 @@ impl<'a> Outputs<'a> {
 
     /// The outputs of `count` frames from `first` of such a call, with messages of `k` bits.
     #[inline(always)]
-    fn part(&mut self, first: usize, count: usize, k: usize) -> Outputs<'_> {
+    pub fn part(&mut self, first: usize, count: usize, k: usize) -> Outputs<'_> {
         Outputs::hard(
             &mut self.message[first * k..][..count * k],
             part(&mut self.info, first, count, 1),
@@ -55,7 +46,7 @@ impl<'a> Outputs<'a> {
 
     /// Whether a second search must weigh the rivals.
     #[inline(always)]
-    fn needs_estimate(&self) -> bool {
+    pub fn needs_estimate(&self) -> bool {
         self.error_probability.is_some() || self.is_soft()
     }
 
@@ -96,50 +87,6 @@ impl Decoder {
             count_frames(soft, ("error_probability", probabilities.len(), 1))?;
         }
         Ok(frames)
-    }
-
-    pub(super) fn decode_as_floats(&mut self, soft: &[i8], mut outputs: Outputs) -> Result<()> {
-        self.count_frames(soft.len(), &outputs)?;
-        let (n, k) = (self.code.length(), self.code.message_length());
-        let (mut floats, mut first) = (std::mem::take(&mut self.floats), 0);
-        for soft in soft.chunks(floats.len()) {
-            let (floats, frames) = (&mut floats[..soft.len()], soft.len() / n);
-            self.settings.setup.vectors.vectorised(
-                #[inline(always)]
-                || {
-                    for (float, &value) in floats.iter_mut().zip(soft) {
-                        *float = value.into();
-                    }
-                },
-            );
-            self.decode_frames(frames, floats, outputs.part(first, frames, k));
-            first += frames;
-        }
-        self.floats = floats;
-        Ok(())
-    }
-
-    /// The buffers hold `frames` frames.
-    #[inline(always)]
-    pub(super) fn decode_frames(&mut self, frames: usize, soft: &[f32], mut outputs: Outputs) {
-        let (n, k, mut first) = (self.code.length(), self.code.message_length(), 0);
-        while frames - first > MAX_JOB {
-            self.decode_job(
-                MAX_JOB,
-                &soft[first * n..],
-                &mut outputs.part(first, MAX_JOB, k),
-            );
-            first += MAX_JOB;
-        }
-        if first > 0 {
-            self.decode_job(
-                frames - first,
-                &soft[first * n..],
-                &mut outputs.part(first, frames - first, k),
-            );
-        } else {
-            self.decode_job(frames, soft, &mut outputs);
-        }
     }
 
     /// Decodes the first `frames` frames of `soft`.

@@ -1,5 +1,6 @@
 //! The decoder: settings, budget and statistics, and the one way into the searches.
 
+mod batches;
 mod estimate;
 mod frames;
 mod gate;
@@ -21,6 +22,7 @@ use crate::search::lanes::InstructionSet;
 use crate::search::paper::{self, Channel, Paper};
 use crate::search::weighing::Model;
 use crate::search::{Metric, Search};
+use batches::Batches;
 use estimate::Estimate;
 use frames::Outputs;
 use rejection::Rejection;
@@ -56,8 +58,7 @@ pub struct Decoder {
     /// This is set if and only if the search is one of the paper's.
     paper: Option<Box<Paper>>,
     rejection: Option<Rejection>,
-    /// Room for some frames of 8-bit input.
-    floats: Vec<f32>,
+    batches: Batches,
     estimate: Estimate,
     soft: Soft,
     stats: Stats,
@@ -113,6 +114,7 @@ impl Decoder {
             code,
             Setup {
                 model,
+                always_weighs: true,
                 ..Setup::new(InstructionSet::chosen())
             },
         )
@@ -147,7 +149,7 @@ impl Decoder {
             estimate: Estimate::new(&code),
             soft: Soft::new(&code),
             input,
-            floats: vec![0.0; frames::float_room(code.length())],
+            batches: Batches::new(&code),
             code,
             settings,
             stats,
@@ -319,9 +321,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        let outputs = Outputs::hard(message, info, None);
-        self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
-        Ok(())
+        self.decode_values(soft, Outputs::hard(message, info, None))
     }
 
     /// As [`Self::decode`], and for each frame the estimated probability that its message is wrong.
@@ -333,9 +333,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        let outputs = Outputs::hard(message, info, Some(error_probability));
-        self.decode_frames(self.count_frames(soft.len(), &outputs)?, soft, outputs);
-        Ok(())
+        self.decode_values(soft, Outputs::hard(message, info, Some(error_probability)))
     }
 
     /// As [`Self::decode`], for the 8-bit soft values of modems and 5G stacks. The result is that of
@@ -346,7 +344,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        self.decode_as_floats(soft, Outputs::hard(message, info, None))
+        self.decode_values(soft, Outputs::hard(message, info, None))
     }
 
     /// As [`Self::decode_with_confidence`], for 8-bit soft values.
@@ -357,7 +355,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        self.decode_as_floats(soft, Outputs::hard(message, info, Some(error_probability)))
+        self.decode_values(soft, Outputs::hard(message, info, Some(error_probability)))
     }
 
     /// The totals so far.

@@ -93,6 +93,7 @@ fn draw_decoder(source: &mut Source, code: &Code) -> Decoder {
             ],
         ),
         max_width: pick(source, &[32, 2048]),
+        always_weighs: source.0.random(),
         ..Setup::new(pick(source, &InstructionSet::available()).1)
     };
     let mut decoder = Decoder::with_setup(code, setup);
@@ -136,7 +137,7 @@ fn draw_frames(source: &mut Source, decoder: &Decoder) -> Vec<f32> {
         1.0
     };
     let mut soft = Vec::new();
-    for _ in 0..pick(source, &[1, 3, 7, 19]) {
+    for _ in 0..pick(source, &[1, 3, 7, 19, 35]) {
         let (ebn0_db, signal) = (
             pick(source, &[-40.0, 0.0, 3.0, 6.0, 12.0]),
             pick(source, &kinds),

@@ -6,6 +6,7 @@ mod mixtures;
 mod oracle;
 mod reference;
 mod rejection;
+mod screen;
 mod settings;
 mod signals;
 mod soft;
@@ -19,6 +20,7 @@ fn setups() -> impl Iterator<Item = Setup> {
         .flat_map(|(_, vectors)| {
             [None, Some(Lead::Alone), Some(Lead::Second)].map(|lead| Setup {
                 lead,
+                always_weighs: lead.is_some(),
                 ..Setup::new(vectors)
             })
         })

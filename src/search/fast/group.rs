@@ -7,7 +7,7 @@ use super::sweep::{self, SET, Scope, Sweep};
 use super::tally::Tally;
 use super::verdict::{Attempt, Frame};
 use crate::code::word::Word;
-use crate::search::lanes::{Int, Memory, Narrow, Vector, lanes_mut};
+use crate::search::lanes::{Arithmetic, Int, Memory, Narrow, Vector, lanes_mut};
 use crate::search::step::Step;
 use crate::search::weighing::Weighing;
 

@@ -62,6 +62,7 @@ mod tally;
 mod trees;
 mod verdict;
 
+pub(crate) use first_pass::screen::{FEWEST_SCREENED, Screening};
 pub(crate) use job::{Job, MAX_JOB, Outcomes, Source};
 pub(crate) use sphere::Sphere;
 pub(crate) use sweep::Parts;
@@ -70,12 +71,13 @@ pub use trees::Lead;
 
 use super::input::Input;
 use super::interrupt::Interrupt;
-use super::lanes::{InstructionSet, MAX_LANES, Memory, Portable};
+use super::lanes::{InstructionSet, MAX_LANES, Memory, Portable, Value};
 use super::ordered::{self, Ordered};
 use super::weighing::Model;
 use super::{Ending, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
+use first_pass::screen::{self, Screen};
 use input::Layout;
 use job::Rules;
 use plan::Plan;
@@ -103,6 +105,8 @@ pub(crate) struct Setup {
     /// `None` leaves the choice of trees to the code.
     pub lead: Option<Lead>,
     pub model: Model,
+    /// Whether to stop at any risk, even where a proof is quicker.
+    pub always_weighs: bool,
 }
 
 impl Setup {
@@ -113,6 +117,7 @@ impl Setup {
             max_width: MAX_PATHS,
             lead: None,
             model: Model::FITTED,
+            always_weighs: false,
         }
     }
 
@@ -133,6 +138,8 @@ pub(crate) struct Fast {
     layout: Layout,
     trees: Trees,
     default_budget: u64,
+    /// A search that may stop only at these odds or lower ones seeks a proof instead.
+    least_odds: f64,
     max_widths: MaxWidths,
     /// The passes, the sweeps and the second tree use this memory in turn.
     memory: Memory,
@@ -147,7 +154,9 @@ impl Fast {
             Ordered::new(form, input, &setup.model)
         });
         let (max_widths, bytes) = sweep_memory(&plan, setup.max_width);
-        let passes = first_pass::batch::room(&plan, &layout) + first_pass::single::room(&plan);
+        let passes = first_pass::batch::room(&plan, &layout)
+            + first_pass::single::room(&plan)
+            + screen::room(&plan);
         let second = if trees.lead() == Lead::Alone {
             0
         } else {
@@ -159,6 +168,11 @@ impl Fast {
             default_budget: match trees.lead() {
                 Lead::Alone | Lead::First => default_paths(form, setup.max_width) * plan.depth,
                 Lead::Both | Lead::Second => ordered::DEFAULT_BUDGET,
+            },
+            least_odds: if setup.always_weighs {
+                0.0
+            } else {
+                plan.likeness.least_odds
             },
             max_widths,
             memory: Memory::new((bytes + passes * VECTOR).max(second)),
@@ -199,9 +213,30 @@ impl Fast {
         self.memory.as_mut::<u8>().fill(byte);
     }
 
+    /// Whether [`Self::screen`] takes the code's frames.
+    #[inline]
+    pub fn can_screen(&self) -> bool {
+        self.layout.fits_bytes()
+    }
+
+    /// Settles the frames that are clearly right. The outcome is that of each, but for the cost, and
+    /// [`Self::search`] would give it too.
+    pub fn screen<T: Value>(&mut self, job: Screening<T>) -> Outcome {
+        self.vectors.run(Screen {
+            plan: &self.plan,
+            layout: &self.layout,
+            memory: &mut self.memory,
+            job,
+        });
+        Outcome::of_one_path(Ending::Proven, self.plan.depth)
+    }
+
     /// Writes the message of each frame's best codeword.
     #[inline]
     pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
+        job.weighing = job
+            .weighing
+            .filter(|it| it.counts_rivals || it.odds > self.least_odds);
         let rules = Rules {
             plan: &self.plan,
             layout: &self.layout,

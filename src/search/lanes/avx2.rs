@@ -3,6 +3,8 @@
 //! SAFETY, for every `unsafe` here that names no other reason: the intrinsics need only the
 //! processor features, which `dispatch` has checked before it names this type.
 
+use super::arithmetic::Arithmetic;
+use super::bytes::Bytewise;
 use super::shuffles;
 use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
@@ -48,11 +50,20 @@ impl Avx2 {
     }
 }
 
-impl Vector for Avx2 {
-    type Int = i16;
-    type Limb = Self;
-    type Branching = ([__m256i; 2], [usize; 4]);
-    const LANES: usize = 16;
+impl Arithmetic for Avx2 {
+    const TOP: i32 = i16::MAX as i32;
+
+    binary! {
+        and _mm256_and_si256
+        or _mm256_or_si256
+        xor _mm256_xor_si256
+        add _mm256_adds_epi16
+        sub _mm256_subs_epi16
+        wrapping_sub _mm256_sub_epi16
+        min _mm256_min_epi16
+        max _mm256_max_epi16
+        equal _mm256_cmpeq_epi16
+    }
 
     #[inline(always)]
     fn apart<T>(work: impl FnOnce() -> T) -> T {
@@ -64,23 +75,26 @@ impl Vector for Avx2 {
         unsafe { avx2(work) }
     }
 
-    binary! {
-        and _mm256_and_si256
-        or _mm256_or_si256
-        xor _mm256_xor_si256
-        add _mm256_adds_epi16
-        sub _mm256_subs_epi16
-        wrapping_sub _mm256_sub_epi16
-        wrapping_mul _mm256_mullo_epi16
-        mul_high _mm256_mulhi_epi16
-        min _mm256_min_epi16
-        max _mm256_max_epi16
-        equal _mm256_cmpeq_epi16
-    }
-
     #[inline(always)]
     fn splat(value: i32) -> Self {
         Self(unsafe { _mm256_set1_epi16(value as i16) })
+    }
+
+    #[inline(always)]
+    fn less(self, other: Self) -> Self {
+        Self(unsafe { _mm256_cmpgt_epi16(other.0, self.0) })
+    }
+}
+
+impl Vector for Avx2 {
+    type Int = i16;
+    type Limb = Self;
+    type Branching = ([__m256i; 2], [usize; 4]);
+    const LANES: usize = 16;
+
+    binary! {
+        wrapping_mul _mm256_mullo_epi16
+        mul_high _mm256_mulhi_epi16
     }
 
     #[inline(always)]
@@ -91,11 +105,6 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn shr(self, count: u32) -> Self {
         Self(unsafe { _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
-    }
-
-    #[inline(always)]
-    fn less(self, other: Self) -> Self {
-        Self(unsafe { _mm256_cmpgt_epi16(other.0, self.0) })
     }
 
     #[inline(always)]
@@ -241,6 +250,54 @@ impl Vector for Avx2 {
             _mm_storeu_si128(out.add(starts[2]).cast(), c);
             _mm_storeu_si128(out.add(starts[3]).cast(), d);
         }
+    }
+}
+
+impl Bytewise for Avx2 {
+    binary! {
+        add_bytes _mm256_adds_epi8
+        sub_bytes _mm256_subs_epi8
+        wrapping_sub_bytes _mm256_sub_epi8
+        min_bytes _mm256_min_epi8
+        max_bytes _mm256_max_epi8
+        equal_bytes _mm256_cmpeq_epi8
+    }
+
+    #[inline(always)]
+    fn less_bytes(self, other: Self) -> Self {
+        Self(unsafe { _mm256_cmpgt_epi8(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn zip_bytes(self, other: Self) -> [Self; 2] {
+        unsafe {
+            [
+                Self(_mm256_unpacklo_epi8(self.0, other.0)),
+                Self(_mm256_unpackhi_epi8(self.0, other.0)),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn lookup_bytes(self, table: &[u8; 16]) -> Self {
+        self.fetch(cast(*table))
+    }
+
+    #[inline(always)]
+    fn round_bytes<'a>(values: impl Fn(usize) -> &'a [f32; 16], scale: f32) -> Self {
+        let mut groups = [Self::zero().0; 2];
+        for (group, rounded) in groups.iter_mut().enumerate() {
+            let [first, last]: [__m256; 2] = cast(*values(group));
+            unsafe {
+                let first = _mm256_cvttps_epi32(_mm256_mul_ps(first, _mm256_set1_ps(scale)));
+                let last = _mm256_cvttps_epi32(_mm256_mul_ps(last, _mm256_set1_ps(scale)));
+                *rounded = _mm256_packs_epi32(first, last);
+            }
+        }
+        let order = cast([0i32, 4, 1, 5, 2, 6, 3, 7]);
+        Self(unsafe {
+            _mm256_permutevar8x32_epi32(_mm256_packs_epi16(groups[0], groups[1]), order)
+        })
     }
 }
 

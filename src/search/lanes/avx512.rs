@@ -3,7 +3,9 @@
 //! SAFETY, for every `unsafe` here: the intrinsics need only the processor features, which
 //! `dispatch` has checked before it names this type. They include those of [`Avx2`].
 
+use super::arithmetic::Arithmetic;
 use super::avx2::{self, Avx2, binary};
+use super::bytes::Bytewise;
 use super::vector::{Narrow, Nibbles, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
@@ -31,11 +33,19 @@ const IN_TURN: [u8; 64] = {
     lanes
 };
 
-impl Vector for Avx512 {
-    type Int = i16;
-    type Limb = Avx2;
-    type Branching = [__m512i; 2];
-    const LANES: usize = 32;
+impl Arithmetic for Avx512 {
+    const TOP: i32 = i16::MAX as i32;
+
+    binary! {
+        and _mm512_and_si512
+        or _mm512_or_si512
+        xor _mm512_xor_si512
+        add _mm512_adds_epi16
+        sub _mm512_subs_epi16
+        wrapping_sub _mm512_sub_epi16
+        min _mm512_min_epi16
+        max _mm512_max_epi16
+    }
 
     #[inline(always)]
     fn apart<T>(work: impl FnOnce() -> T) -> T {
@@ -47,32 +57,9 @@ impl Vector for Avx512 {
         unsafe { avx512(work) }
     }
 
-    binary! {
-        and _mm512_and_si512
-        or _mm512_or_si512
-        xor _mm512_xor_si512
-        add _mm512_adds_epi16
-        sub _mm512_subs_epi16
-        wrapping_sub _mm512_sub_epi16
-        wrapping_mul _mm512_mullo_epi16
-        mul_high _mm512_mulhi_epi16
-        min _mm512_min_epi16
-        max _mm512_max_epi16
-    }
-
     #[inline(always)]
     fn splat(value: i32) -> Self {
         Self(unsafe { _mm512_set1_epi16(value as i16) })
-    }
-
-    #[inline(always)]
-    fn shl(self, count: u32) -> Self {
-        Self(unsafe { _mm512_sll_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
-    }
-
-    #[inline(always)]
-    fn shr(self, count: u32) -> Self {
-        Self(unsafe { _mm512_srl_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
     }
 
     #[inline(always)]
@@ -83,6 +70,28 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn equal(self, other: Self) -> Self {
         Self(unsafe { _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(self.0, other.0)) })
+    }
+}
+
+impl Vector for Avx512 {
+    type Int = i16;
+    type Limb = Avx2;
+    type Branching = [__m512i; 2];
+    const LANES: usize = 32;
+
+    binary! {
+        wrapping_mul _mm512_mullo_epi16
+        mul_high _mm512_mulhi_epi16
+    }
+
+    #[inline(always)]
+    fn shl(self, count: u32) -> Self {
+        Self(unsafe { _mm512_sll_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
+    }
+
+    #[inline(always)]
+    fn shr(self, count: u32) -> Self {
+        Self(unsafe { _mm512_srl_epi16(self.0, _mm_cvtsi32_si128(count as i32)) })
     }
 
     #[inline(always)]
@@ -188,6 +197,56 @@ impl Vector for Avx512 {
     fn branch(self, second: Self, branching: &Self::Branching, out: &mut [i16]) {
         for (&lanes, out) in branching.iter().zip(out[..64].chunks_exact_mut(32)) {
             Self(unsafe { _mm512_permutex2var_epi16(self.0, lanes, second.0) }).store(out);
+        }
+    }
+}
+
+impl Bytewise for Avx512 {
+    binary! {
+        add_bytes _mm512_adds_epi8
+        sub_bytes _mm512_subs_epi8
+        wrapping_sub_bytes _mm512_sub_epi8
+        min_bytes _mm512_min_epi8
+        max_bytes _mm512_max_epi8
+    }
+
+    #[inline(always)]
+    fn less_bytes(self, other: Self) -> Self {
+        Self(unsafe { _mm512_movm_epi8(_mm512_cmplt_epi8_mask(self.0, other.0)) })
+    }
+
+    #[inline(always)]
+    fn equal_bytes(self, other: Self) -> Self {
+        Self(unsafe { _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(self.0, other.0)) })
+    }
+
+    #[inline(always)]
+    fn zip_bytes(self, other: Self) -> [Self; 2] {
+        unsafe {
+            [
+                Self(_mm512_unpacklo_epi8(self.0, other.0)),
+                Self(_mm512_unpackhi_epi8(self.0, other.0)),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn lookup_bytes(self, table: &[u8; 16]) -> Self {
+        Self(unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(cast(*table)), self.0) })
+    }
+
+    #[inline(always)]
+    fn round_bytes<'a>(values: impl Fn(usize) -> &'a [f32; 16], scale: f32) -> Self {
+        let order = cast([0i32, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15]);
+        let mut groups = [Self::zero().0; 4];
+        unsafe {
+            for (group, rounded) in groups.iter_mut().enumerate() {
+                *rounded =
+                    _mm512_cvttps_epi32(_mm512_mul_ps(cast(*values(group)), _mm512_set1_ps(scale)));
+            }
+            let [a, b, c, d] = groups;
+            let bytes = _mm512_packs_epi16(_mm512_packs_epi32(a, b), _mm512_packs_epi32(c, d));
+            Self(_mm512_permutexvar_epi32(order, bytes))
         }
     }
 }

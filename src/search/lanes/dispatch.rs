@@ -1,9 +1,10 @@
 //! The choice of instruction set, made once for the whole crate.
 
+use super::arithmetic::Arithmetic;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon;
 use super::portable::Portable;
-use super::vector::{Narrow, Vector};
+use super::vector::Narrow;
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
 
@@ -88,7 +89,7 @@ impl InstructionSet {
         with_vector!(self.0, V => kernel.run::<V>())
     }
 
-    /// Runs plain code that the compiler vectorises. See [`Vector::apart`].
+    /// Runs plain code that the compiler vectorises. See [`Arithmetic::apart`].
     #[inline]
     pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
         with_vector!(self.0, V => V::apart(work))

@@ -3,10 +3,12 @@
 //! A lane holds an integer: an LLR, a cost, an index, or 16 bits of a word. Every operation gives
 //! the same lanes on every instruction set, so a result never depends on the processor.
 
+mod arithmetic;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bytes;
 mod dispatch;
 mod memory;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
@@ -21,6 +23,8 @@ mod shuffles;
 mod tests;
 mod vector;
 
+pub(crate) use arithmetic::{Arithmetic, Bits, for_each_bit};
+pub(crate) use bytes::{ByteBits, Bytes, Value};
 pub(crate) use dispatch::{InstructionSet, Kernel};
 pub(crate) use memory::{Memory, prefetch};
 pub(crate) use portable::{Portable, Precise};

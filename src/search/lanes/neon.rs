@@ -3,6 +3,8 @@
 //! SAFETY, for every `unsafe` here: the intrinsics need only NEON, which `dispatch` has checked
 //! before it names this type.
 
+use super::arithmetic::Arithmetic;
+use super::bytes::Bytewise;
 use super::shuffles;
 use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
@@ -61,16 +63,8 @@ impl Neon {
 /// Each byte's own bit, among eight.
 const OWN_BITS: [u64; 2] = [0x8040_2010_0804_0201; 2];
 
-impl Vector for Neon {
-    type Int = i16;
-    type Limb = Self;
-    type Branching = ([&'static [u8; 16]; 4], [usize; 4]);
-    const LANES: usize = 16;
-
-    #[inline(never)]
-    fn apart<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
+impl Arithmetic for Neon {
+    const TOP: i32 = i16::MAX as i32;
 
     binary! {
         and vandq_s16
@@ -79,11 +73,15 @@ impl Vector for Neon {
         add vqaddq_s16
         sub vqsubq_s16
         wrapping_sub vsubq_s16
-        wrapping_mul vmulq_s16
         min vminq_s16
         max vmaxq_s16
         less vcltq_s16
         equal vceqq_s16
+    }
+
+    #[inline(never)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
     }
 
     #[inline(always)]
@@ -93,14 +91,25 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
-    fn mul_high(self, other: Self) -> Self {
-        let doubled = halves!(vqdmulhq_s16, self, other);
-        halves!(vshrq_n_s16::<1>, doubled)
+    fn abs(self) -> Self {
+        halves!(vqabsq_s16, self)
+    }
+}
+
+impl Vector for Neon {
+    type Int = i16;
+    type Limb = Self;
+    type Branching = ([&'static [u8; 16]; 4], [usize; 4]);
+    const LANES: usize = 16;
+
+    binary! {
+        wrapping_mul vmulq_s16
     }
 
     #[inline(always)]
-    fn abs(self) -> Self {
-        halves!(vqabsq_s16, self)
+    fn mul_high(self, other: Self) -> Self {
+        let doubled = halves!(vqdmulhq_s16, self, other);
+        halves!(vshrq_n_s16::<1>, doubled)
     }
 
     #[inline(always)]
@@ -216,6 +225,42 @@ impl Vector for Neon {
             let kept: [i16; 8] = cast(unsafe { vqtbl1q_u8(cast(both), cast(*shuffles[quarter])) });
             out[starts[quarter]..][..8].copy_from_slice(&kept);
         }
+    }
+}
+
+impl Bytewise for Neon {
+    binary! {
+        add_bytes vqaddq_s8
+        sub_bytes vqsubq_s8
+        wrapping_sub_bytes vsubq_s8
+        min_bytes vminq_s8
+        max_bytes vmaxq_s8
+        less_bytes vcltq_s8
+        equal_bytes vceqq_s8
+    }
+
+    #[inline(always)]
+    fn zip_bytes(self, other: Self) -> [Self; 2] {
+        [
+            halves!(vzip1q_s8, self, other),
+            halves!(vzip2q_s8, self, other),
+        ]
+    }
+
+    #[inline(always)]
+    fn lookup_bytes(self, table: &[u8; 16]) -> Self {
+        let table = Self(cast(*table), cast(*table));
+        halves!(vqtbl1q_u8, table, self)
+    }
+
+    #[inline(always)]
+    fn round_bytes<'a>(values: impl Fn(usize) -> &'a [f32; 16], scale: f32) -> Self {
+        let pack = |group: usize| {
+            let Self(first, last) =
+                Self::round(|half| &values(group).as_chunks().0[half], &[[scale; 8]; 2]);
+            cast(unsafe { vqmovn_high_s16(vqmovn_s16(first), last) })
+        };
+        Self(pack(0), pack(1))
     }
 }
 

@@ -1,8 +1,10 @@
 //! Vectors for any processor, by the `wide` crate. On x86-64 they are SSE2.
 
+use super::arithmetic::Arithmetic;
+use super::bytes::Bytewise;
 use super::vector::{Narrow, Nibbles, Row, Table, Vector};
 use bytemuck::{Pod, Zeroable, cast};
-use wide::{f32x8, i16x8, i16x16, i32x8, i32x16};
+use wide::{f32x8, i8x16, i8x32, i16x8, i16x16, i32x8, i32x16, u8x16};
 
 /// Sixteen 16-bit lanes, for processors without kernels of their own.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -14,13 +16,13 @@ pub(crate) struct Portable(i16x16);
 #[repr(transparent)]
 pub(crate) struct Precise(i32x16);
 
-/// Methods of two vectors, by what they make of the two.
+/// Methods of two vectors, by what they make of the two as lanes of some type.
 macro_rules! binary {
-    ($a:ident $b:ident: $($name:ident $value:expr;)*) => {$(
+    ($a:ident $b:ident in $lanes:ty: $($name:ident $value:expr;)*) => {$(
         #[inline(always)]
         fn $name(self, other: Self) -> Self {
-            let ($a, $b) = (self.0, other.0);
-            Self($value)
+            let ($a, $b): ($lanes, $lanes) = (cast(self), cast(other));
+            cast($value)
         }
     )*};
 }
@@ -51,12 +53,21 @@ macro_rules! vector {
             }
         }
 
-        impl Vector for $name {
-            type Int = $int;
-            type Limb = Self;
-            /// For each value that is kept, its lane among those of both vectors.
-            type Branching = ([u8; 33], usize);
-            const LANES: usize = 16;
+        impl Arithmetic for $name {
+            const TOP: i32 = <$int>::MAX as i32;
+
+            binary! { a b in $wide:
+                and a & b;
+                or a | b;
+                xor a ^ b;
+                add a.saturating_add(b);
+                sub a.saturating_sub(b);
+                wrapping_sub a - b;
+                min a.min(b);
+                max a.max(b);
+                less a.simd_lt(b);
+                equal a.simd_eq(b);
+            }
 
             #[inline(never)]
             fn apart<T>(work: impl FnOnce() -> T) -> T {
@@ -68,24 +79,22 @@ macro_rules! vector {
                 Self::apart(work)
             }
 
-            binary! { a b:
-                and a & b;
-                or a | b;
-                xor a ^ b;
-                add a.saturating_add(b);
-                sub a.saturating_sub(b);
-                wrapping_sub a - b;
-                wrapping_mul a * b;
-                mul_high a.mul_keep_high(b << (<$int>::BITS - 16));
-                min a.min(b);
-                max a.max(b);
-                less a.simd_lt(b);
-                equal a.simd_eq(b);
-            }
-
             #[inline(always)]
             fn splat(value: i32) -> Self {
                 Self(<$wide>::splat(value as $int))
+            }
+        }
+
+        impl Vector for $name {
+            type Int = $int;
+            type Limb = Self;
+            /// For each value that is kept, its lane among those of both vectors.
+            type Branching = ([u8; 33], usize);
+            const LANES: usize = 16;
+
+            binary! { a b in $wide:
+                wrapping_mul a * b;
+                mul_high a.mul_keep_high(b << (<$int>::BITS - 16));
             }
 
             #[inline(always)]
@@ -176,6 +185,41 @@ macro_rules! vector {
 
 vector!(Portable, i16x16, i16x8, i16);
 vector!(Precise, i32x16, i32x8, i32);
+
+impl Bytewise for Portable {
+    binary! { a b in i8x32:
+        add_bytes a.saturating_add(b);
+        sub_bytes a.saturating_sub(b);
+        wrapping_sub_bytes a - b;
+        min_bytes a.min(b);
+        max_bytes a.max(b);
+        less_bytes a.simd_lt(b);
+        equal_bytes a.simd_eq(b);
+    }
+
+    #[inline(always)]
+    fn zip_bytes(self, other: Self) -> [Self; 2] {
+        let ([a, b], [c, d]): ([u8x16; 2], [u8x16; 2]) = (cast(self), cast(other));
+        [
+            cast([u8x16::unpack_low(a, c), u8x16::unpack_low(b, d)]),
+            cast([u8x16::unpack_high(a, c), u8x16::unpack_high(b, d)]),
+        ]
+    }
+
+    #[inline(never)]
+    fn lookup_bytes(self, table: &[u8; 16]) -> Self {
+        cast(cast::<_, [u8; 32]>(self).map(|index| table[usize::from(index) % 16]))
+    }
+
+    #[inline(always)]
+    fn round_bytes<'a>(values: impl Fn(usize) -> &'a [f32; 16], scale: f32) -> Self {
+        let pack = |group: usize| {
+            let rounded = Self::round(|half| &values(group).as_chunks().0[half], &[[scale; 8]; 2]);
+            i8x16::from_i16x16_saturate(rounded.0)
+        };
+        cast([pack(0), pack(1)])
+    }
+}
 
 impl Narrow for Portable {
     type Row = Self;

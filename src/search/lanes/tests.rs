@@ -158,6 +158,85 @@ fn check_narrow<V: Narrow>(source: &mut StdRng) {
     assert_eq!(sizes.total(), values(sizes).iter().sum::<i32>().min(0x7FFF));
 }
 
+fn check_bytes<V: Narrow>(source: &mut StdRng) {
+    let bytes = |vector: V| bytemuck::cast_slice::<V, i8>(&[vector]).to_vec();
+    let [a, b] = [(); 2].map(|()| Bytes(random::<V>(source)));
+    let check = |name: &str, found: Bytes<V>, expected: &dyn Fn(i8, i8) -> i8| {
+        let pairs = bytes(a.0).into_iter().zip(bytes(b.0));
+        let expected: Vec<i8> = pairs.map(|(a, b)| expected(a, b)).collect();
+        assert_eq!(bytes(found.0), expected, "{name}");
+    };
+    check("splat", Bytes::splat(-3), &|_, _| -3);
+    check("add", a.add(b), &i8::saturating_add);
+    check("sub", a.sub(b), &i8::saturating_sub);
+    check("wrapping_sub", a.wrapping_sub(b), &i8::wrapping_sub);
+    check("min", a.min(b), &Ord::min);
+    check("max", a.max(b), &Ord::max);
+    check("less", a.less(b), &|a, b| -i8::from(a < b));
+    check("equal", a.equal(b), &|a, b| -i8::from(a == b));
+
+    let stride = source.random_range(16..20);
+    let floats: Vec<f32> = (0..Bytes::<V>::LANES * stride)
+        .map(|_| source.random_range(-9.0..9.0))
+        .collect();
+    let rounded: Vec<i8> = floats.iter().map(|value| (value * 16.0) as i8).collect();
+    let mut columns = [[Bytes::<V>::zero(); 16]; 2];
+    Bytes::transpose(&floats, stride, 16.0, |index, column| {
+        columns[0][index] = column
+    });
+    Bytes::transpose(&rounded, stride, 1.0, |index, column| {
+        columns[1][index] = column
+    });
+    for (index, column) in columns.as_flattened().iter().enumerate() {
+        let expected = rounded[index % 16..]
+            .iter()
+            .step_by(stride)
+            .map(|&byte| i32::from(byte as u8));
+        assert!(
+            column
+                .halves()
+                .map(values)
+                .concat()
+                .into_iter()
+                .eq(expected)
+        );
+    }
+
+    // Bits in 8-bit lanes must do as those in 16-bit lanes.
+    let masks: [Bytes<V>; 16] = columns[0].map(Arithmetic::negative);
+    let (bit, half) = (source.random_range(0..16), 1 << source.random_range(0..4));
+    let mut table: [u16; 16] = source.random();
+    table[0] = 0;
+    fn work<L: Arithmetic, B: Bits<L>>(
+        masks: [L; 16],
+        bit: usize,
+        half: usize,
+        table: &Nibbles,
+    ) -> [B; 5] {
+        let (all, some) = (
+            B::of_masks(16, |index| masks[index]),
+            B::of_masks(half, |index| masks[15 - index]),
+        );
+        let rest = all.without(B::every((1 << bit) - 1));
+        [
+            all.plus(some),
+            rest.lowest(),
+            some.raised(half),
+            all.only_in(all.mask(bit)),
+            all.entry(bit as u32 & 12, table),
+        ]
+    }
+    let found: [ByteBits<V>; 5] = work(masks, bit, half, &Nibbles::new(table));
+    for part in 0..2 {
+        let masks = masks.map(|mask| V::zero().less(mask.halves()[part]));
+        let expected: [V; 5] = work(masks, bit, half, &Nibbles::new(table));
+        assert_eq!(
+            found.map(|bits| values(bits.halves()[part])),
+            expected.map(values)
+        );
+    }
+}
+
 #[test]
 fn every_vector_does_as_defined() {
     struct Check<'a>(&'a mut StdRng);
@@ -168,6 +247,7 @@ fn every_vector_does_as_defined() {
             check_arithmetic::<V>(self.0);
             check_moves::<V>(self.0);
             check_narrow::<V>(self.0);
+            check_bytes::<V>(self.0);
         }
     }
     let mut source = StdRng::seed_from_u64(1);

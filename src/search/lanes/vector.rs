@@ -1,5 +1,7 @@
 //! What the search asks of a vector.
 
+use super::arithmetic::Arithmetic;
+use super::bytes::Bytewise;
 use bytemuck::{Pod, Zeroable};
 
 /// The most lanes in any vector.
@@ -77,6 +79,12 @@ impl Nibbles {
         Self([0, 8].map(|shift| entries.map(|entry| (entry >> shift) as u8)))
     }
 
+    /// The low bytes of the entries for `part` 0, and the high bytes for 1.
+    #[inline(always)]
+    pub(super) fn bytes(&self, part: usize) -> &[u8; 16] {
+        &self.0[part]
+    }
+
     /// The entry that the low four bits name.
     #[inline(always)]
     pub fn get(&self, index: usize) -> u16 {
@@ -84,8 +92,8 @@ impl Nibbles {
     }
 }
 
-/// Lanes side by side, in *groups* of eight. A *mask* is a vector whose lanes are all ones or all zeros.
-pub(crate) trait Vector: Pod {
+/// Lanes of 16 or 32 bits side by side, in *groups* of eight.
+pub(crate) trait Vector: Arithmetic {
     type Int: Int;
     /// Sixteen such lanes, which can hold a limb of one path's LLRs.
     type Limb: Vector<Int = Self::Int>;
@@ -93,38 +101,12 @@ pub(crate) trait Vector: Pod {
     type Branching;
     const LANES: usize;
 
-    /// Runs `work` as a function of its own, compiled for this instruction set. The closure, and
-    /// all that it calls on the hot path, must be marked `#[inline(always)]`.
-    fn apart<T>(work: impl FnOnce() -> T) -> T;
-
-    /// Runs `work` in place. Plain Rust makes a function of it instead, which spares the compiler
-    /// much time.
-    #[inline(always)]
-    fn inlined<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
-    fn splat(value: i32) -> Self;
-    fn and(self, other: Self) -> Self;
-    fn or(self, other: Self) -> Self;
-    fn xor(self, other: Self) -> Self;
-    /// Saturating.
-    fn add(self, other: Self) -> Self;
-    /// Saturating.
-    fn sub(self, other: Self) -> Self;
-    fn wrapping_sub(self, other: Self) -> Self;
     fn wrapping_mul(self, other: Self) -> Self;
     /// The product, shifted right by 16. `other` is within ±32767.
     fn mul_high(self, other: Self) -> Self;
-    fn min(self, other: Self) -> Self;
-    fn max(self, other: Self) -> Self;
     fn shl(self, count: u32) -> Self;
     /// Shifts zeros in.
     fn shr(self, count: u32) -> Self;
-    /// The mask of the lanes where `self < other`.
-    fn less(self, other: Self) -> Self;
-    /// The mask of the lanes where `self == other`.
-    fn equal(self, other: Self) -> Self;
     /// A mask as one bit for each lane.
     fn bits(self) -> u32;
     /// In each group, the lanes of `self` and `other` in turn: their first four, then their last.
@@ -167,17 +149,6 @@ pub(crate) trait Vector: Pod {
         to[..Self::LANES].copy_from_slice(lanes(&[self]));
     }
 
-    #[inline(always)]
-    fn zero() -> Self {
-        Self::splat(0)
-    }
-
-    /// [`Int::MAX`] in every lane.
-    #[inline(always)]
-    fn top() -> Self {
-        Self::splat(Self::Int::MAX)
-    }
-
     /// 0 in the first `count` lanes, and [`Int::MAX`] in the rest. `count` is from 1 to
     /// [`Self::LANES`]; any other gives anything.
     #[inline(always)]
@@ -208,37 +179,10 @@ pub(crate) trait Vector: Pod {
         Self::splat(bits.into()).and(own).equal(own)
     }
 
-    #[inline(always)]
-    fn negated(self) -> Self {
-        Self::zero().sub(self)
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        self.max(self.negated())
-    }
-
-    /// The mask of the negative lanes.
-    #[inline(always)]
-    fn negative(self) -> Self {
-        self.less(Self::zero())
-    }
-
     /// The mask of the lanes that have bit `index` set.
     #[inline(always)]
     fn has_bit(self, index: usize) -> Self {
         self.shl(Self::Int::BITS - 1 - index as u32).negative()
-    }
-
-    /// Shifts left, and makes `mask` the new bit 0.
-    #[inline(always)]
-    fn push_bit(self, mask: Self) -> Self {
-        self.shl(1).wrapping_sub(mask)
-    }
-
-    #[inline(always)]
-    fn negated_where(self, mask: Self) -> Self {
-        self.xor(mask).sub(mask)
     }
 
     /// `self + other`, or `self - other` where `word` has bit `index` set.
@@ -261,7 +205,7 @@ pub(crate) trait Vector: Pod {
 }
 
 /// Vectors of 16-bit lanes. Ordinary frames are searched in them.
-pub(crate) trait Narrow: Vector<Int = i16> {
+pub(crate) trait Narrow: Vector<Int = i16> + Bytewise {
     /// The same instruction set's vector of sixteen lanes, for work that fills no more.
     type Row: Row;
 

@@ -13,7 +13,7 @@ use super::rivals::SLACK;
 use crate::search::Confidence;
 use crate::search::exponential::{MOST_NATS, exp_of_minus};
 use crate::search::input::{CERTAIN, Input};
-use crate::search::weighing::{Moments, Weighing};
+use crate::search::weighing::{BESIDE_RIVALS, Moments, Weighing};
 use std::f64::consts::LN_2;
 
 /// Sums are kept this many side by side, so that the compiler makes vectors of them.
@@ -101,7 +101,8 @@ impl Odds {
     pub fn allowed_tail(&self) -> f64 {
         let allowed = self.weighing.allowed_unseen(self.met);
         match self.weighing.counts_rivals {
-            true => (allowed / self.chance).min((MOST_DISGUISED + self.met / 8.0) / self.disguise),
+            true => (allowed / self.chance)
+                .min((MOST_DISGUISED + self.met * BESIDE_RIVALS) / self.disguise),
             false => allowed / (self.chance + self.disguise),
         }
     }

@@ -12,7 +12,7 @@ pub use model::Model;
 pub(crate) use moments::Moments;
 
 /// Beside rivals with some odds, a search may leave this share of as much unseen.
-const BESIDE_RIVALS: f64 = 1.0 / 8.0;
+pub(crate) const BESIDE_RIVALS: f64 = 1.0 / 8.0;
 
 /// What a job asks of the estimate.
 #[derive(Clone, Copy)]

@@ -4,22 +4,17 @@ use super::super::belief::Belief;
 use super::super::gauge::{Gauge, Gauges};
 use super::super::input::{Layout, Signs};
 use super::super::job::Rules;
-use super::super::nodes;
 use super::super::plan::{LIMB, Leaf, Plan, with_size};
+use super::across::{Across, Ledger};
 use super::odds::Trail;
 use super::sums::Sums;
-use super::{Pass, Passed, Steps, Turns, walk};
+use super::tiles::{self, TILE, TILE_ROOM, Tile, tiles_in};
+use super::{Pass, Passed, Turns, walk};
 use crate::code::word::{LIMBS, Word};
-use crate::search::lanes::{MAX_LANES, Narrow, Vector, lanes, ones, prefetch};
+use crate::search::lanes::{Bits, MAX_LANES, Narrow, Vector, lanes, ones};
 use crate::search::step::Step;
 use crate::search::weighing::Weighing;
 use std::ops::Range;
-
-/// The frames whose messages are read out together.
-const TILE: usize = 16;
-
-/// The words of that many frames, limb by limb.
-type Tile = [[u64; TILE]; LIMBS];
 
 /// The vectors of memory that a batch needs.
 pub(in super::super) fn room(plan: &Plan, layout: &Layout) -> usize {
@@ -28,7 +23,8 @@ pub(in super::super) fn room(plan: &Plan, layout: &Layout) -> usize {
         + plan.length / LIMB
         + 2 * plan.leaves.len()
         + plan.syndrome_limbs
-        + 5 * MAX_LANES / TILE * LIMBS * size_of::<[u64; TILE]>() / size_of::<[i16; 16]>()
+        + 2 * plan.length / LIMB
+        + (2 + 3 * MAX_LANES / TILE) * TILE_ROOM
 }
 
 pub(in super::super) struct Batch<'a, V> {
@@ -43,8 +39,10 @@ pub(in super::super) struct Batch<'a, V> {
     leaf_turns: &'a [V],
     paid: &'a [V],
     kept: &'a mut [V],
-    /// For each tile, the codewords, and room for their [`Signs`].
-    tiles: &'a mut [[Tile; 3]],
+    /// The tiles of the codewords, and room for both parts of their [`Signs`]: in lanes, and in tiles.
+    words: &'a [Tile],
+    sign_limbs: &'a mut [V],
+    signs: &'a mut [[Tile; 2]],
 }
 
 impl<'a, V: Narrow> Batch<'a, V> {
@@ -75,14 +73,11 @@ impl<'a, V: Narrow> Batch<'a, V> {
         let (paid, memory) = memory.split_at_mut(plan.leaves.len());
         let (kept, memory) = memory.split_at_mut(if keeps_leaves { plan.length } else { 0 });
         let (syndrome, memory) = memory.split_at_mut(plan.syndrome_limbs);
-
-        let tiles: &mut [Tile] = bytemuck::cast_slice_mut(memory)
-            .as_chunks_mut()
-            .0
-            .as_chunks_mut()
-            .0;
-        let (scratch, tiles) = tiles.split_at_mut(2);
-        let tiles = &mut tiles.as_chunks_mut().0[..count.div_ceil(TILE)];
+        let (sign_limbs, memory) = memory.split_at_mut(2 * limbs);
+        let (scratch, tiles) = tiles_in(memory)
+            .split_first_chunk_mut()
+            .expect("there is room");
+        let (words, signs) = tiles.split_at_mut(count.div_ceil(TILE));
 
         let mut scales = [0.0; MAX_LANES];
         let ordinary = V::apart(
@@ -93,54 +88,36 @@ impl<'a, V: Narrow> Batch<'a, V> {
         layout.round_batch(input, soft, count, &scales, &mut llrs[plan.length..]);
 
         syndrome.fill(V::zero());
-        let ahead = soft[count * sent..].as_chunks().0;
+        let ahead = bytemuck::cast_slice(&soft[count * sent..]).as_chunks().0;
         let (turns, closed) = V::apart(
             #[inline(always)]
             || {
-                let mut steps = Lanes {
+                let mut steps = Across {
                     llrs,
                     syndrome,
-                    turns: leaf_turns,
-                    paid,
-                    kept,
+                    ledger: Leaves {
+                        turns: leaf_turns,
+                        paid,
+                        kept,
+                        cost: V::zero(),
+                        runner_up: V::top(),
+                    },
                     ahead,
-                    cost: V::zero(),
-                    runner_up: V::top(),
+                    // A limb of each frame takes a line, and has about one and a half wide steps.
+                    lines: V::LANES * 3 / 4,
                 };
                 walk(plan, &mut steps, word);
-                let turns = Turns::new(steps.turns, [steps.cost, steps.runner_up], layout.margin);
+                let Leaves {
+                    turns,
+                    cost,
+                    runner_up,
+                    ..
+                } = steps.ledger;
+                let turns = Turns::new(turns, [cost, runner_up], layout.margin);
                 (turns, turns.open_leaves.equal(V::zero()).bits())
             },
         );
-        V::apart(
-            #[inline(always)]
-            || {
-                let ([source, packed], readout) = (
-                    scratch.first_chunk_mut().expect("two were split off"),
-                    &plan.readout,
-                );
-                for (tile, messages) in messages
-                    .chunks_mut(TILE * readout.message_length)
-                    .enumerate()
-                {
-                    let words = &mut tiles[tile][0];
-                    for (wholes, limbs) in words.iter_mut().zip(word.chunks(64 / LIMB)) {
-                        *wholes = widen(
-                            std::array::from_fn(|index| {
-                                limbs.get(index).copied().unwrap_or(V::zero())
-                            }),
-                            tile,
-                        );
-                    }
-                    readout.write_many::<V, TILE>(
-                        words,
-                        &mut source[..readout.limbs],
-                        packed,
-                        messages,
-                    );
-                }
-            },
-        );
+        tiles::read_out(&plan.readout, word, words, scratch, messages);
         Self {
             scales,
             ordinary,
@@ -150,7 +127,9 @@ impl<'a, V: Narrow> Batch<'a, V> {
             paid,
             kept,
             channel: &llrs[plan.length..2 * plan.length],
-            tiles,
+            signs: &mut signs.as_chunks_mut().0[..words.len()],
+            words,
+            sign_limbs,
         }
     }
 }
@@ -242,29 +221,30 @@ impl<V: Narrow> Passed for Batch<'_, V> {
 
     #[inline(always)]
     fn find_signs(&mut self) {
-        for (whole, llrs) in self.channel.chunks(64).enumerate() {
-            let (mut zeros, mut ones) = ([V::zero(); 4], [V::zero(); 4]);
-            for ((zero, one), llrs) in zeros
-                .iter_mut()
-                .zip(&mut ones)
-                .zip(llrs.as_chunks::<LIMB>().0)
-            {
-                for &llr in llrs.iter().rev() {
-                    (*zero, *one) = (
-                        zero.push_bit(V::zero().less(llr)),
-                        one.push_bit(llr.negative()),
-                    );
-                }
-            }
-            for (tile, words) in self.tiles.iter_mut().enumerate() {
-                (words[1][whole], words[2][whole]) = (widen(zeros, tile), widen(ones, tile));
-            }
+        let (zeros, ones) = self.sign_limbs.split_at_mut(self.channel.len() / LIMB);
+        let limbs = zeros.iter_mut().zip(&mut *ones);
+        for ((zeros, ones), llrs) in limbs.zip(self.channel.as_chunks::<LIMB>().0) {
+            *zeros = V::of_masks(
+                LIMB,
+                #[inline(always)]
+                |index| V::zero().less(llrs[index]),
+            );
+            *ones = V::of_masks(
+                LIMB,
+                #[inline(always)]
+                |index| llrs[index].negative(),
+            );
+        }
+        for (number, signs) in self.signs.iter_mut().enumerate() {
+            tiles::fill(&mut signs[0], zeros, number);
+            tiles::fill(&mut signs[1], ones, number);
         }
     }
 
     #[inline(always)]
     fn take(&self, lane: usize, word: &mut Word, signs: &mut Signs) {
-        let ([words, zeros, ones], lane) = (&self.tiles[lane / TILE], lane % TILE);
+        let (words, [zeros, ones]) = (&self.words[lane / TILE], &self.signs[lane / TILE]);
+        let lane = lane % TILE;
         for limb in 0..self.channel.len().div_ceil(64).min(LIMBS) {
             (word.0[limb], signs.zeros.0[limb], signs.ones.0[limb]) =
                 (words[limb][lane], zeros[limb][lane], ones[limb][lane]);
@@ -272,107 +252,29 @@ impl<V: Narrow> Passed for Batch<'_, V> {
     }
 }
 
-/// One tile's lanes of four limbs, as limbs of [`Word`]s.
-#[inline(always)]
-fn widen<V: Narrow>(limbs: [V; 4], tile: usize) -> [u64; TILE] {
-    let ((a, b), (c, d)) = (limbs[0].zip(limbs[2]), limbs[1].zip(limbs[3]));
-    // In each group of lanes, these hold two frames each.
-    let pairs = [a.zip(c).0, a.zip(c).1, b.zip(d).0, b.zip(d).1];
-    let mut wholes = [[0; 2]; TILE / 2];
-    for (index, pair) in wholes.iter_mut().enumerate() {
-        *pair = bytemuck::cast_slice::<V, [u64; 2]>(&pairs[index % 4..][..1])
-            [(2 * tile + index / 4) % (V::LANES / 8)];
-    }
-    bytemuck::cast(wholes)
-}
-
-struct Lanes<'a, V> {
-    /// From index `size`, the LLRs of the current node of that size.
-    llrs: &'a mut [V],
-    syndrome: &'a mut [V],
+/// What a batch keeps of its leaves: see [`Batch`]. The costs are those so far, and of the cheapest turn.
+struct Leaves<'a, V> {
     turns: &'a mut [V],
     paid: &'a mut [V],
     kept: &'a mut [V],
-    /// The input of the next batch, which is fetched line by line during this one.
-    ahead: &'a [[f32; 16]],
     cost: V,
     runner_up: V,
 }
 
-impl<V: Vector> Lanes<'_, V> {
-    /// The LLRs of the current node of `2 * half` bits, and the place for those of its child.
+impl<V: Vector> Ledger<V> for Leaves<'_, V> {
     #[inline(always)]
-    fn family(&mut self, half: usize) -> (&[V], &mut [V]) {
-        let (below, parent) = self.llrs[..4 * half].split_at_mut(2 * half);
-        (parent, &mut below[half..])
-    }
-}
-
-impl<V: Vector> Steps for Lanes<'_, V> {
-    type Word = V;
-
-    #[inline(always)]
-    fn left<const HALF: usize>(&mut self) {
-        let (parent, child) = self.family(HALF);
-        nodes::left(parent, child);
-    }
-
-    #[inline(always)]
-    fn right<const HALF: usize>(&mut self, left: V) {
-        let (parent, child) = self.family(HALF);
-        nodes::right::<V, HALF>(parent, &[left], child);
-    }
-
-    #[inline(always)]
-    fn join<const HALF: usize>(left: V, right: V) -> V {
-        nodes::join(left, right, HALF)
-    }
-
-    #[inline(always)]
-    fn solve<const SIZE: usize>(&mut self, leaf: &Leaf, index: usize) -> V {
-        V::inlined(
-            #[inline(always)]
-            || {
-                let forced = nodes::forced(&leaf.forced, |limb| self.syndrome[limb]);
-                let llrs = &self.llrs.as_chunks::<SIZE>().0[1];
-
-                let choice = nodes::solve::<V, SIZE, false>(leaf.kind, llrs, forced);
-                for term in &leaf.syndrome {
-                    self.syndrome[term.limb] = self.syndrome[term.limb].xor(term.of(choice.word));
-                }
-                self.turns[index] = self.cost.add(choice.runner_up);
-                self.runner_up = self.runner_up.min(self.turns[index]);
-                self.cost = self.cost.add(choice.cost);
-                if let Some(kept) = self.kept.as_chunks_mut().0.get_mut(leaf.start / SIZE) {
-                    (*kept, self.paid[index]) = (*llrs, self.cost);
-                }
-                choice.word
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn wide_left(&mut self, limbs: usize) {
-        self.fetch_ahead();
-        let (parent, child) = self.family(limbs * LIMB);
-        nodes::left(parent, child);
-    }
-
-    #[inline(always)]
-    fn wide_right(&mut self, left: &[V]) {
-        self.fetch_ahead();
-        let (parent, child) = self.family(left.len() * LIMB);
-        nodes::right::<V, LIMB>(parent, left, child);
-    }
-}
-
-impl<V: Vector> Lanes<'_, V> {
-    /// There are about two wide steps for each limb, and a limb of each frame is one line.
-    #[inline(always)]
-    fn fetch_ahead(&mut self) {
-        if let Some((lines, rest)) = self.ahead.split_at_checked(V::LANES * 3 / 4) {
-            lines.iter().for_each(prefetch);
-            self.ahead = rest;
+    fn note<const SIZE: usize>(
+        &mut self,
+        leaf: &Leaf,
+        index: usize,
+        llrs: &[V; SIZE],
+        [cost, runner_up]: [V; 2],
+    ) {
+        self.turns[index] = self.cost.add(runner_up);
+        self.runner_up = self.runner_up.min(self.turns[index]);
+        self.cost = self.cost.add(cost);
+        if let Some(kept) = self.kept.as_chunks_mut().0.get_mut(leaf.start / SIZE) {
+            (*kept, self.paid[index]) = (*llrs, self.cost);
         }
     }
 }

@@ -4,19 +4,23 @@
 //! starts with such a turn and costs at least as much, so most frames are proven right here.
 //!
 //! The walk is written once. [`batch`] takes it with a frame in each lane, and [`single`] with
-//! one frame along the lanes. Both find the same word and the same costs.
+//! one frame along the lanes. Both find the same word and the same costs. The [`screen`] takes it in 8-bit
+//! lanes, and spares them the frames that are clearly right.
 
+mod across;
 pub(super) mod batch;
 mod odds;
+pub(super) mod screen;
 pub(super) mod single;
 mod sums;
+mod tiles;
 
 use super::belief::Belief;
 use super::input::Signs;
 use super::job::Rules;
 use super::plan::{LIMB, Leaf, Plan};
 use crate::code::word::Word;
-use crate::search::lanes::Vector;
+use crate::search::lanes::{Arithmetic, Bits, Vector};
 use crate::search::step::Step;
 use crate::search::weighing::Weighing;
 
@@ -59,7 +63,8 @@ impl Pass {
 
 /// The steps of a walk. Nodes of up to a limb have constant sizes, and hand their words on.
 trait Steps {
-    type Word: Vector;
+    type Lanes: Arithmetic;
+    type Word: Bits<Self::Lanes>;
 
     fn left<const HALF: usize>(&mut self);
     fn right<const HALF: usize>(&mut self, left: Self::Word);
@@ -76,7 +81,7 @@ trait Steps {
 fn walk<S: Steps>(plan: &Plan, steps: &mut S, word: &mut [S::Word]) {
     let mut next = 0;
     for limb in 0..word.len() {
-        word[limb] = S::Word::zero();
+        word[limb] = S::Word::every(0);
         if plan.void >> limb & 1 == 0 {
             let mut size = word.len();
             if limb > 0 {
@@ -94,7 +99,7 @@ fn walk<S: Steps>(plan: &Plan, steps: &mut S, word: &mut [S::Word]) {
         while limb & size != 0 {
             let (left, right) = word[limb + 1 - 2 * size..=limb].split_at_mut(size);
             for (left, &right) in left.iter_mut().zip(&*right) {
-                *left = left.xor(right);
+                *left = left.plus(right);
             }
             size *= 2;
         }

@@ -70,16 +70,14 @@ impl<'a, V: Row> Single<'a, V> {
         let scale = layout.first_scale::<V>(soft);
         let step = scale.map_or_else(|| layout.typical_step(input, soft), Step::of);
         let mut single = Self::rounded(rules, soft, scale, step, memory);
-        // If the hard decisions are a codeword, the walk would return them. It might end a weighed frame as
-        // likely, though, unless every turn costs the margin.
-        let least = rules.weighing.map_or(1, |_| layout.margin.max(1));
+        // If the hard decisions are a codeword, the walk would return them and prove them.
         let channel = &single.llrs[rules.plan.length / LIMB..];
         decide(channel, &mut single.word);
         let is_settled = rules
             .weighing
             .is_none_or(|weighing| !weighing.counts_rivals)
             && rules.plan.readout.is_codeword(&single.word)
-            && is_decided(channel, least);
+            && is_decided(channel);
         if !is_settled {
             single.walk(rules);
         }
@@ -266,14 +264,14 @@ fn decide<V: Row>(channel: &[V], word: &mut Word) {
     );
 }
 
-/// Whether every LLR has at least this magnitude.
+/// Whether every LLR has a sign.
 #[inline(always)]
-fn is_decided<V: Row>(channel: &[V], least: i32) -> bool {
+fn is_decided<V: Row>(channel: &[V]) -> bool {
     let mut weakest = V::top();
     for llrs in channel {
         weakest = weakest.min(llrs.abs());
     }
-    !weakest.less(V::splat(least)).any()
+    !weakest.equal(V::zero()).any()
 }
 
 #[inline(always)]
@@ -316,6 +314,7 @@ fn first_halves<V: Row>(half: usize) -> V {
 }
 
 impl<V: Row> Steps for Along<'_, V> {
+    type Lanes = V;
     type Word = V;
 
     #[inline(always)]

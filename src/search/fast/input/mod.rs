@@ -3,6 +3,7 @@
 //! Every magnitude is rounded down and clipped. So a path's integer cost is never more than its
 //! true cost in steps, and a path that reaches the radius in steps has truly reached it.
 
+mod bytes;
 mod cost;
 mod exact;
 mod row;
@@ -41,8 +42,9 @@ pub(super) struct Layout {
     /// The shortened ones, and their number.
     shortened: Word,
     certain: i32,
-    /// The number of the positions that have a soft value.
+    /// The number of the positions that have a soft value, and of those that are punctured.
     received: i32,
+    pub punctured: i32,
     order: Order,
     /// In a first pass, a frame's largest magnitude has this many bits.
     first_bits: i32,
@@ -104,6 +106,10 @@ impl Layout {
             shortened: plan.shortened,
             certain: plan.shortened.ones().count() as i32,
             received,
+            punctured: unsent
+                .iter()
+                .filter(|(_, is_shortened)| !is_shortened)
+                .count() as i32,
             slots,
             repeats,
             sources,

@@ -43,11 +43,26 @@ fn headroom<V: Row>(soft: &[f32]) -> i32 {
     largest.xor(V::top()).least()
 }
 
+/// The scale at which the largest of these values has `bits` bits, if all are finite. A frame among them that
+/// keeps any value above 0 at that scale is ordinary.
+#[inline(always)]
+pub(super) fn common_scale<V: Row>(soft: &[f32], bits: i32) -> Option<f32> {
+    let exponent = largest_exponent::<V>(soft);
+    (ORDINARY.start + bits..ORDINARY.end)
+        .contains(&exponent)
+        .then(|| power_of_two(bits - 1 - exponent))
+}
+
+#[inline(always)]
+fn largest_exponent<V: Row>(soft: &[f32]) -> i32 {
+    ((headroom::<V>(soft) ^ 0x7FFF) >> 7) - 127
+}
+
 impl Layout {
     /// For an ordinary frame, the steps per unit of its first pass.
     #[inline(always)]
     pub fn first_scale<V: Row>(&self, soft: &[f32]) -> Option<f32> {
-        let exponent = ((headroom::<V>(soft) ^ 0x7FFF) >> 7) - 127;
+        let exponent = largest_exponent::<V>(soft);
         ORDINARY
             .contains(&exponent)
             .then(|| power_of_two(self.first_bits - 1 - exponent))

@@ -2,7 +2,7 @@
 
 use super::Layout;
 use crate::search::input::Input;
-use crate::search::lanes::{MAX_LANES, Narrow, Vector, transposed};
+use crate::search::lanes::{Arithmetic, MAX_LANES, Narrow, Vector, ones, transposed};
 
 impl Layout {
     /// Puts frames of eight or more values side by side, one in each lane. The last of the `count` also
@@ -54,20 +54,23 @@ impl Layout {
                 for (&(position, _), &values) in self.repeats.iter().zip(&*repeats) {
                     channel[usize::from(position)] = channel[usize::from(position)].add(values);
                 }
-                for &(position, is_shortened) in &self.unsent {
-                    channel[usize::from(position)] =
-                        if is_shortened { V::top() } else { V::zero() };
-                }
-                for (limb, channel) in input.offset.0.iter().zip(channel.chunks_mut(64)) {
-                    let mut rest = *limb;
-                    while rest != 0 {
-                        let llr = &mut channel[rest.trailing_zeros() as usize];
-                        (*llr, rest) = (llr.negated(), rest & (rest - 1));
-                    }
-                }
+                self.complete(input, channel);
                 shrink(input, channel);
             },
         );
+    }
+
+    /// Gives the bits that are not sent their LLRs, and takes the offset out of the others.
+    #[inline(always)]
+    pub(super) fn complete<V: Arithmetic>(&self, input: &Input, channel: &mut [V]) {
+        for &(position, is_shortened) in &self.unsent {
+            channel[usize::from(position)] = if is_shortened { V::top() } else { V::zero() };
+        }
+        for (&limb, channel) in input.offset.0.iter().zip(channel.chunks_mut(64)) {
+            for position in ones(limb) {
+                channel[position] = channel[position].negated();
+            }
+        }
     }
 }
 

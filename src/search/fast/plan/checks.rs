@@ -7,7 +7,7 @@
 use super::LIMB;
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
-use crate::search::lanes::{Nibbles, Vector};
+use crate::search::lanes::{Arithmetic, Bits, Nibbles};
 
 /// One term of a linear map between a leaf's word and a limb of the syndrome.
 pub(in super::super) struct Lookup {
@@ -22,8 +22,8 @@ pub(in super::super) struct Lookup {
 impl Lookup {
     /// What it adds for the input in each lane.
     #[inline(always)]
-    pub fn of<V: Vector>(&self, input: V) -> V {
-        input.shr(self.shift).lookup(&self.table)
+    pub fn of<V: Arithmetic, B: Bits<V>>(&self, input: B) -> B {
+        input.entry(self.shift, &self.table)
     }
 }
 

@@ -1,6 +1,7 @@
-//! How much a code is like a polar code, which decides between the two trees.
+//! How much a code is like a polar code, which decides between the two trees, and between a proof and
+//! a risk.
 //!
-//! These rules come of timing both trees on some fifty codes. No answer that is proven depends on them.
+//! These rules come of timing both choices on some fifty codes. No answer that is proven depends on them.
 
 use super::checks::Checks;
 use super::priors::rate;
@@ -21,12 +22,23 @@ const EVEN_WITH_ZEROS: f64 = 0.33;
 /// Any code has a few frames that are far easier on the second tree.
 const LEAST_PROMISE: f64 = 0.02;
 
+/// Each halving of the risk must be matched by this many checks for weighing to save more than it costs.
+const CHECKS_PER_BIT: f64 = 9.6;
+
+/// A dynamic check counts this many times more, since a proof must follow wrong paths until it comes.
+const DYNAMIC_WEIGHT: usize = 7;
+
+/// The checks of a code that is shorter than this count for less in proportion.
+const SHORT: f64 = 128.0;
+
 #[derive(Clone, Copy)]
 pub(in super::super) struct Likeness {
     /// Whether sweeps are of no use, as in random codes and most LDPC codes.
     pub is_unstructured: bool,
     /// The share of a sweep's nodes that are worth staking on the second tree first. It is at most 1.
     pub promise: f64,
+    /// A proof usually comes sooner than odds as low as these.
+    pub least_odds: f64,
 }
 
 impl Likeness {
@@ -46,7 +58,11 @@ impl Likeness {
         let dynamic = checks.ending_at.iter().flatten().count();
         let redundancy = form.sent.len().min(form.mother_length).saturating_sub(free);
         let advantage = misfit * rate(form) / if dynamic > 0 { EVEN } else { EVEN_WITH_ZEROS };
+        // Few message bits leave few paths to follow, however many the checks.
+        let load = redundancy.min(4 * free) + DYNAMIC_WEIGHT * dynamic.min(redundancy / 2);
+        let share = (form.sent.len() as f64 / SHORT).min(1.0);
         Self {
+            least_odds: libm::exp2(-(load as f64) * share / CHECKS_PER_BIT),
             is_unstructured: misfit > MOST_MISFIT
                 && 3 * dynamic > 2 * redundancy
                 && free > FEW_BITS,

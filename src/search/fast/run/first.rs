@@ -8,7 +8,7 @@ use super::super::job::{Job, Rules};
 use super::super::verdict::{First, Verdict};
 use super::{Run, Slots};
 use crate::code::word::Word;
-use crate::search::lanes::{Narrow, Row, Vector, ones};
+use crate::search::lanes::{Arithmetic, Narrow, Row, ones};
 use crate::search::step::Step;
 use crate::search::{Ending, Outcome};
 
@@ -198,7 +198,8 @@ fn triage<P: Passed>(passed: &mut P, first: usize, rules: &Rules, job: &Job, slo
     );
 }
 
-/// Weighs the frames that need it. The masks have their lanes, and the lanes of those that are sure.
+/// Weighs the frames that need it. The masks have their lanes, and the lanes of those that are sure
+/// but cannot be proven by their pass.
 #[inline(always)]
 fn weigh<P: Passed>(passed: &mut P, rules: &Rules, slots: &mut Slots) -> (u32, u32) {
     let Some(weighing) = &rules.weighing else {
@@ -213,6 +214,15 @@ fn weigh<P: Passed>(passed: &mut P, rules: &Rules, slots: &mut Slots) -> (u32, u
     if weighed != 0 {
         passed.weigh(rules, weighing, weighed, &mut slots.beliefs);
     }
-    let sure = ones(weighed).map(|lane| u32::from(slots.beliefs[lane].is_sure(weighing)) << lane);
-    (weighed, sure.sum())
+    // A turn that is no cheaper than the word may yet prove to be outside the radius.
+    let is_likely = |lane: usize| {
+        let turns = passed.pass(lane).turns;
+        slots.beliefs[lane].is_sure(weighing) && turns.runner_up < turns.cost
+    };
+    (
+        weighed,
+        ones(weighed)
+            .map(|lane| u32::from(is_likely(lane)) << lane)
+            .sum(),
+    )
 }

@@ -67,7 +67,7 @@ impl<V: Vector> Sweep<'_, V> {
                 #[inline(always)]
                 |limb| V::load(&paths.limbs[limb][at..]),
             );
-            let choice = nodes::solve::<V, SIZE, true>(leaf.kind, llrs, forced);
+            let choice = nodes::solve::<V, V, SIZE, true>(leaf.kind, llrs, forced);
             let before = paths.get(Field::Cost, at);
             paths.set(Field::Cost, at, before.add(choice.cost));
             paths.set(Field::Origin, at, V::numbers().or(V::splat(at as i32)));

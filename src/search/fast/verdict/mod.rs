@@ -88,11 +88,12 @@ impl Frame {
             open_leaves: first.pass.turns.open_leaves,
         };
         schedule.begin(first.pass.scale, rules.plan.depth);
-        if first.is_sure(best, rules) {
-            return Verdict::End(Ending::Likely);
+        let is_sure = first.is_sure(best, rules);
+        if !is_sure {
+            self.aim_at_odds(rules);
         }
-        self.aim_at_odds(rules);
         match self.slack() > 0.0 || first.pass.has_turn_inside(self.radius()) {
+            true if is_sure => Verdict::End(Ending::Likely),
             true => Verdict::Open,
             false => Verdict::End(Ending::Proven),
         }
