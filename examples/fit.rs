@@ -53,7 +53,7 @@ enum Loss {
 /// A constant's name and place, its loss, and its step. Each has no effect at 0.
 type Constant = (&'static str, fn(&mut Model) -> &mut f32, Loss, f32);
 
-const CONSTANTS: [Constant; 12] = [
+const CONSTANTS: [Constant; 13] = [
     ("per_path", |it| &mut it.per_path, Loss::Frames, 0.05),
     ("coin_share", |it| &mut it.coin_share, Loss::Frames, 0.06),
     ("few_paths", |it| &mut it.few_paths, Loss::Frames, 4.0),
@@ -68,6 +68,7 @@ const CONSTANTS: [Constant; 12] = [
     ("scale_gain", |it| &mut it.scale_gain, Loss::Frames, 2.0),
     ("per_growth", |it| &mut it.per_growth, Loss::Bits, 1.0),
     ("tilt", |it| &mut it.tilt, Loss::Bits, 0.1),
+    ("per_rival", |it| &mut it.per_rival, Loss::Bits, 8.0),
     ("caution", |it| &mut it.caution, Loss::Risk, 1.5),
     ("per_length", |it| &mut it.per_length, Loss::Risk, 0.5),
     ("light_share", |it| &mut it.light_share, Loss::Risk, 0.02),

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::search::Outcome;
 use crate::search::fast::{FEWEST_SCREENED, MAX_JOB, Screening};
 use crate::search::input::TrueCost;
-use crate::search::lanes::Value;
+use crate::search::lanes::{MAX_LANES, Value};
 use std::mem::take;
 
 /// After a job on which the screen did not pay, this many go without it.
@@ -27,21 +27,34 @@ pub(super) struct Batches {
 }
 
 impl Batches {
-    pub fn new(code: &Code) -> Self {
+    pub fn new(code: &Code, can_screen: bool) -> Self {
+        let n = code.length();
         Self {
             rest: 0,
             costs: vec![TrueCost::default(); MAX_JOB],
             unsettled: Vec::with_capacity(MAX_JOB),
-            floats: vec![0.0; MAX_JOB * code.length()],
+            floats: vec![
+                0.0;
+                n * if can_screen {
+                    MAX_JOB
+                } else {
+                    most_floats::<i8>(n)
+                }
+            ],
             messages: vec![0; MAX_JOB * code.message_length()],
             info: vec![FrameInfo::default(); MAX_JOB],
         }
     }
 }
 
-/// The floats that are converted at once: few enough to stay in the cache, but enough to fill the lanes.
-fn frames_to_convert(length: usize) -> usize {
-    ((1 << 15) / length).next_multiple_of(32).clamp(32, MAX_JOB)
+/// The most frames of this length in a job of floats. Those that are converted should stay in the cache.
+pub(super) fn most_floats<T: Value>(length: usize) -> usize {
+    match T::as_floats(&[]) {
+        Some(_) => MAX_JOB,
+        None => ((1 << 15) / length)
+            .next_multiple_of(MAX_LANES)
+            .clamp(MAX_LANES, MAX_JOB),
+    }
 }
 
 impl Decoder {
@@ -51,20 +64,52 @@ impl Decoder {
         values: &[T],
         mut outputs: Outputs,
     ) -> Result<()> {
-        let frames = self.count_frames(values.len(), &outputs)?;
-        match T::as_floats(values) {
-            Some(soft) if frames < FEWEST_SCREENED => self.decode_job(frames, soft, &mut outputs),
-            _ => self.decode_jobs(frames, values, outputs),
-        }
+        self.decode_frames(
+            self.count_frames(values.len(), &outputs)?,
+            values,
+            &mut outputs,
+        );
         Ok(())
     }
 
-    fn decode_jobs<T: Value>(&mut self, frames: usize, values: &[T], mut outputs: Outputs) {
+    /// Decodes the first `frames` frames of `values`. If they fit [`Self::with_floats`], they are one job.
+    #[inline(always)]
+    pub(super) fn decode_frames<T: Value>(
+        &mut self,
+        frames: usize,
+        values: &[T],
+        outputs: &mut Outputs,
+    ) {
+        match T::as_floats(values) {
+            Some(soft) if frames < FEWEST_SCREENED => self.decode_job(frames, soft, outputs),
+            _ => self.decode_jobs(frames, values, outputs),
+        }
+    }
+
+    /// Runs `work` on the first `frames` frames as floats. They are no more than [`most_floats`].
+    #[inline(always)]
+    pub(super) fn with_floats<T: Value>(
+        &mut self,
+        frames: usize,
+        values: &[T],
+        work: impl FnOnce(&mut Self, &[f32]),
+    ) {
+        if let Some(soft) = T::as_floats(values) {
+            return work(self, soft);
+        }
+        let mut floats = take(&mut self.batches.floats);
+        let soft = &mut floats[..frames * self.code.length()];
+        self.settings.setup.vectors.vectorised(
+            #[inline(always)]
+            || convert(values, soft),
+        );
+        work(self, soft);
+        self.batches.floats = floats;
+    }
+
+    fn decode_jobs<T: Value>(&mut self, frames: usize, values: &[T], outputs: &mut Outputs) {
         let (n, k) = (self.code.length(), self.code.message_length());
-        let may_screen = self.fast.can_screen()
-            && self.paper.is_none()
-            && self.rejection.is_none()
-            && !outputs.needs_estimate();
+        let may_screen = self.fast.can_screen() && self.paper.is_none() && self.rejection.is_none();
         for first in (0..frames).step_by(MAX_JOB) {
             let (count, values) = (MAX_JOB.min(frames - first), &values[first * n..]);
             let mut outputs = outputs.part(first, count, k);
@@ -74,9 +119,12 @@ impl Decoder {
                 continue;
             }
             self.batches.rest = self.batches.rest.saturating_sub(1);
-            match T::as_floats(values) {
-                Some(soft) => self.decode_job(count, soft, &mut outputs),
-                None => self.decode_converted(count, values, &mut outputs),
+            let most = most_floats::<T>(n);
+            for first in (0..count).step_by(most) {
+                let count = most.min(count - first);
+                self.with_floats(count, &values[first * n..], |decoder, soft| {
+                    decoder.decode_job(count, soft, &mut outputs.part(first, count, k))
+                });
             }
         }
     }
@@ -131,7 +179,10 @@ impl Decoder {
             },
         );
         let own_info = outputs.info.is_some().then_some(&mut info[..count]);
-        let mut own = Outputs::hard(&mut messages[..count * k], own_info, None);
+        let mut own = Outputs {
+            message: &mut messages[..count * k],
+            info: own_info,
+        };
         self.decode_job(count, &floats[..count * n], &mut own);
         for (index, &number) in self.batches.unsettled.iter().enumerate() {
             outputs.message[number * k..][..k].copy_from_slice(&messages[index * k..][..k]);
@@ -144,21 +195,6 @@ impl Decoder {
             self.batches.messages,
             self.batches.info,
         ) = (floats, messages, info);
-    }
-
-    fn decode_converted<T: Value>(&mut self, frames: usize, values: &[T], outputs: &mut Outputs) {
-        let (n, k) = (self.code.length(), self.code.message_length());
-        let (mut floats, most) = (take(&mut self.batches.floats), frames_to_convert(n));
-        for first in (0..frames).step_by(most) {
-            let count = most.min(frames - first);
-            let floats = &mut floats[..count * n];
-            self.settings.setup.vectors.vectorised(
-                #[inline(always)]
-                || convert(&values[first * n..], floats),
-            );
-            self.decode_job(count, floats, &mut outputs.part(first, count, k));
-        }
-        self.batches.floats = floats;
     }
 }
 

@@ -1,4 +1,4 @@
-//! The way of each frame through the search, the rejection test and the estimate.
+//! The way of each frame through the search and the rejection test.
 
 use super::rejection::Rejection;
 use super::{Decoder, FrameInfo};
@@ -8,51 +8,20 @@ use crate::search::paper::{Channel, Radius};
 use crate::search::weighing::Weighing;
 use crate::search::{Limits, Outcome, Search};
 
-/// What a call writes.
+/// The hard decisions that a call writes.
 pub(super) struct Outputs<'a> {
     pub message: &'a mut [u8],
     pub info: Option<&'a mut [FrameInfo]>,
-    pub error_probability: Option<&'a mut [f64]>,
-    pub word_llr: Option<&'a mut [f32]>,
-    pub message_llr: Option<&'a mut [f32]>,
 }
 
-impl<'a> Outputs<'a> {
-    /// The outputs of a call for hard decisions.
-    #[inline(always)]
-    pub fn hard(
-        message: &'a mut [u8],
-        info: Option<&'a mut [FrameInfo]>,
-        error_probability: Option<&'a mut [f64]>,
-    ) -> Self {
-        Self {
-            message,
-            info,
-            error_probability,
-            word_llr: None,
-            message_llr: None,
-        }
-    }
-
-    /// The outputs of `count` frames from `first` of such a call, with messages of `k` bits.
+impl Outputs<'_> {
+    /// The outputs of `count` frames from `first`, with messages of `k` bits.
     #[inline(always)]
     pub fn part(&mut self, first: usize, count: usize, k: usize) -> Outputs<'_> {
-        Outputs::hard(
-            &mut self.message[first * k..][..count * k],
-            part(&mut self.info, first, count, 1),
-            part(&mut self.error_probability, first, count, 1),
-        )
-    }
-
-    /// Whether a second search must weigh the rivals.
-    #[inline(always)]
-    pub fn needs_estimate(&self) -> bool {
-        self.error_probability.is_some() || self.is_soft()
-    }
-
-    #[inline(always)]
-    pub fn is_soft(&self) -> bool {
-        self.word_llr.is_some() || self.message_llr.is_some()
+        Outputs {
+            message: &mut self.message[first * k..][..count * k],
+            info: part(&mut self.info, first, count, 1),
+        }
     }
 }
 
@@ -83,9 +52,6 @@ impl Decoder {
         {
             count_frames(soft, ("info", info.len(), 1))?;
         }
-        if let Some(probabilities) = &outputs.error_probability {
-            count_frames(soft, ("error_probability", probabilities.len(), 1))?;
-        }
         Ok(frames)
     }
 
@@ -98,11 +64,9 @@ impl Decoder {
             fast,
             paper,
             rejection,
-            estimate,
             stats,
             ..
         } = self;
-        let needs_estimate = outputs.needs_estimate();
         let (messages, info) = (&mut *outputs.message, &mut outputs.info);
         let source = Source { input, soft };
         let weighing = (settings.risk > 0.0).then(|| Weighing {
@@ -111,7 +75,7 @@ impl Decoder {
             counts_rivals: false,
             soft_share: None,
         });
-        let lists_all = info.is_some() || rejection.is_some() || needs_estimate;
+        let lists_all = info.is_some() || rejection.is_some();
         let mut report = |rejection: &mut Option<Rejection>, number: usize, outcome: &Outcome| {
             let rejected = rejection
                 .as_mut()
@@ -119,9 +83,6 @@ impl Decoder {
             stats.add(1, outcome, rejected);
             if let Some(info) = info {
                 info[number] = FrameInfo::new(outcome, rejected);
-            }
-            if needs_estimate {
-                estimate.note(number, source.frame(number), outcome);
             }
         };
         match paper {
@@ -183,9 +144,6 @@ impl Decoder {
                     report(rejection, number, &outcome);
                 }
             }
-        }
-        if needs_estimate {
-            self.estimate(frames, soft, outputs);
         }
     }
 }

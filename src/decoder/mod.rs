@@ -142,14 +142,15 @@ impl Decoder {
 
     fn build(code: Code, settings: Settings, stats: Stats) -> Self {
         let input = Input::new(code.form());
+        let fast = Box::new(Fast::new(code.form(), &input, &settings.setup));
         let mut decoder = Self {
-            fast: Box::new(Fast::new(code.form(), &input, &settings.setup)),
             paper: settings.paper(&code),
             rejection: Rejection::new(&code, &input, settings.false_alarm, settings.setup.vectors),
             estimate: Estimate::new(&code),
             soft: Soft::new(&code),
             input,
-            batches: Batches::new(&code),
+            batches: Batches::new(&code, fast.can_screen()),
+            fast,
             code,
             settings,
             stats,
@@ -321,7 +322,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        self.decode_values(soft, Outputs::hard(message, info, None))
+        self.decode_values(soft, Outputs { message, info })
     }
 
     /// As [`Self::decode`], and for each frame the estimated probability that its message is wrong.
@@ -333,7 +334,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        self.decode_values(soft, Outputs::hard(message, info, Some(error_probability)))
+        self.decode_and_estimate(soft, Outputs { message, info }, error_probability)
     }
 
     /// As [`Self::decode`], for the 8-bit soft values of modems and 5G stacks. The result is that of
@@ -344,7 +345,7 @@ impl Decoder {
         message: &mut [u8],
         info: Option<&mut [FrameInfo]>,
     ) -> Result<()> {
-        self.decode_values(soft, Outputs::hard(message, info, None))
+        self.decode_values(soft, Outputs { message, info })
     }
 
     /// As [`Self::decode_with_confidence`], for 8-bit soft values.
@@ -355,7 +356,7 @@ impl Decoder {
         info: Option<&mut [FrameInfo]>,
         error_probability: &mut [f64],
     ) -> Result<()> {
-        self.decode_values(soft, Outputs::hard(message, info, Some(error_probability)))
+        self.decode_and_estimate(soft, Outputs { message, info }, error_probability)
     }
 
     /// The totals so far.

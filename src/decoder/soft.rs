@@ -5,6 +5,7 @@
 //! it leaves unseen. Each word that it met votes on every bit, with its odds. The unseen odds are shared out
 //! by the bit's own channel probability, if it is sent.
 
+use super::estimate::is_quantised;
 use super::frames::{Outputs, part};
 use super::{Decoder, FrameInfo};
 use crate::code::Code;
@@ -12,9 +13,9 @@ use crate::code::word::{MAX_LENGTH, Word};
 use crate::error::{Result, count_frames};
 use crate::search::Confidence;
 use crate::search::exponential::{MOST_NATS, exp_of_minus, ln};
-use crate::search::fast::Tally;
+use crate::search::fast::{Job, Source, Tally};
 use crate::search::input::{CERTAIN, Input};
-use crate::search::weighing::Model;
+use crate::search::weighing::{Model, Weighing};
 
 /// The unseen odds are held within these. The least clips an extrinsic value to about 35.
 const LEAST_UNSEEN: f64 = 1e-15;
@@ -25,9 +26,7 @@ const LEAST_TAIL: f64 = 1e-3;
 
 /// What a decoder keeps for soft output.
 pub(super) struct Soft {
-    pub tally: Tally,
-    /// Scratch for the messages of a job.
-    messages: Vec<u8>,
+    tally: Tally,
     bits: Bits,
 }
 
@@ -63,7 +62,6 @@ impl Soft {
         });
         Self {
             tally: Tally::new(form, message_indices.is_some()),
-            messages: vec![0; Tally::MAX_JOB * code.message_length()],
             bits: Bits {
                 message_indices,
                 fixed: (0..n).filter(is_fixed).collect(),
@@ -77,7 +75,7 @@ impl Soft {
 
     /// Writes the LLRs of a frame of the latest job. `message` is that of its best word.
     #[inline(always)]
-    pub fn write(&mut self, number: usize, frame: Weighed, message: &[u8], outputs: &mut Outputs) {
+    fn write(&mut self, number: usize, frame: Weighed, message: &[u8], outputs: &mut Llrs) {
         let Self { tally, bits, .. } = self;
         let ((best, by_position, by_message_bit), input) = (tally.frame(number), frame.input);
         let (votes, n, k) = (
@@ -85,14 +83,14 @@ impl Soft {
             frame.soft.len(),
             message.len(),
         );
-        if outputs.word_llr.is_some() || bits.message_indices.is_some() {
+        if outputs.word.is_some() || bits.message_indices.is_some() {
             bits.read(&frame, best, by_position);
             bits.vote(&votes, &frame);
         }
-        if let Some(llrs) = &mut outputs.word_llr {
+        if let Some(llrs) = &mut outputs.word {
             llrs[number * n..][..n].copy_from_slice(&bits.llrs);
         }
-        let Some(llrs) = &mut outputs.message_llr else {
+        let Some(llrs) = &mut outputs.message else {
             return;
         };
         let llrs = llrs[number * k..][..k].iter_mut();
@@ -115,13 +113,19 @@ impl Soft {
     }
 }
 
+/// The outputs for the frames of a job.
+struct Llrs<'a> {
+    word: Option<&'a mut [f32]>,
+    message: Option<&'a mut [f32]>,
+}
+
 /// A frame whose rivals have been weighed.
 #[derive(Clone, Copy)]
-pub(super) struct Weighed<'a> {
-    pub input: &'a Input,
-    pub soft: &'a [f32],
-    pub confidence: Confidence,
-    pub model: &'a Model,
+struct Weighed<'a> {
+    input: &'a Input,
+    soft: &'a [f32],
+    confidence: Confidence,
+    model: &'a Model,
 }
 
 #[inline(always)]
@@ -266,7 +270,7 @@ impl Votes {
 
 impl Decoder {
     /// For each frame, the a posteriori LLRs of the N bits sent and of the K message bits. Either output may
-    /// be left out. `info` and the statistics are those of [`Self::decode`].
+    /// be left out. `info` is that of [`Self::decode`].
     ///
     /// The LLRs are natural logarithms, with the sign convention of the input. Their scale is that of the
     /// channel that was told, or else an estimate from each frame. For true LLRs, tell an amplitude of 1 and a
@@ -274,7 +278,8 @@ impl Decoder {
     /// A bit that is sent several times has the same LLR each time. An output is never NaN, and is infinite
     /// only if the input or the code makes its bit certain.
     ///
-    /// This takes a second search, as [`Self::decode_with_confidence`] does. Rejected frames get LLRs too.
+    /// The LLRs take a search of their own, which seeks no proof. That of [`Self::decode`] runs too if there is
+    /// `info` or a false-alarm test, and the statistics then count it instead. Rejected frames get LLRs too.
     pub fn decode_soft(
         &mut self,
         soft: &[f32],
@@ -288,22 +293,71 @@ impl Decoder {
             [&word_llr, &message_llr].map(|it| it.as_ref().map(|it| it.len())),
             info.as_ref().map(|it| it.len()),
         )?;
-        let mut messages = std::mem::take(&mut self.soft.messages);
+        let decodes_too = info.is_some() || self.rejection.is_some();
         for first in (0..frames).step_by(Tally::MAX_JOB) {
-            let count = Tally::MAX_JOB.min(frames - first);
-            let mut outputs = Outputs {
-                word_llr: part(&mut word_llr, first, count, n),
-                message_llr: part(&mut message_llr, first, count, k),
-                ..Outputs::hard(
-                    &mut messages[..count * k],
-                    part(&mut info, first, count, 1),
-                    None,
-                )
+            let (count, soft) = (Tally::MAX_JOB.min(frames - first), &soft[first * n..]);
+            if decodes_too {
+                let mut messages = std::mem::take(&mut self.estimate.messages);
+                let info = part(&mut info, first, count, 1);
+                self.decode_job(
+                    count,
+                    soft,
+                    &mut Outputs {
+                        message: &mut messages[..count * k],
+                        info,
+                    },
+                );
+                self.estimate.messages = messages;
+            }
+            let mut llrs = Llrs {
+                word: part(&mut word_llr, first, count, n),
+                message: part(&mut message_llr, first, count, k),
             };
-            self.decode_job(count, &soft[first * n..], &mut outputs);
+            self.weigh_bits(count, soft, &mut llrs, !decodes_too);
         }
-        self.soft.messages = messages;
         Ok(())
+    }
+
+    /// Writes the LLRs of the first frames of `soft`. Their search goes into the statistics if it `counts`.
+    fn weigh_bits(&mut self, frames: usize, soft: &[f32], llrs: &mut Llrs, counts: bool) {
+        let (n, k) = (self.code.length(), self.code.message_length());
+        let Self {
+            settings,
+            input,
+            fast,
+            estimate,
+            stats,
+            ..
+        } = self;
+        let source = Source { input, soft };
+        // To meet all words that tie takes as long as a proof.
+        for (number, may_tie) in estimate.may_tie[..frames].iter_mut().enumerate() {
+            *may_tie = fast.is_quick_to_prove() && is_quantised(source.frame(number));
+        }
+        let share = Some(Weighing::soft_share(n - k));
+        let job = Job {
+            tally: Some(&mut self.soft.tally),
+            ..estimate.job(source, frames, settings, fast.default_budget(), share)
+        };
+        let listed = fast.search(job).listed;
+        settings.setup.vectors.vectorised(
+            #[inline(always)]
+            || {
+                for (number, outcome) in listed {
+                    if counts {
+                        stats.add(1, outcome, false);
+                    }
+                    let frame = Weighed {
+                        input,
+                        soft: source.frame(*number),
+                        confidence: outcome.confidence,
+                        model: &settings.setup.model,
+                    };
+                    self.soft
+                        .write(*number, frame, &estimate.messages[number * k..][..k], llrs);
+                }
+            },
+        );
     }
 
     /// The number of frames in a call for soft output, if the lengths of its buffers agree.

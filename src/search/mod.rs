@@ -125,13 +125,15 @@ pub(crate) struct Confidence {
 }
 
 impl Confidence {
-    /// The confidence in a word that could not be weighed.
-    const NONE: Self = Self {
-        odds: f64::INFINITY,
-        met: 0.0,
-        tail: 1.0,
-        llr_scale: 0.0,
-    };
+    /// The confidence in a word that could not be weighed, in a frame with this scale.
+    fn none(llr_scale: f64) -> Self {
+        Self {
+            odds: f64::INFINITY,
+            met: 0.0,
+            tail: 1.0,
+            llr_scale,
+        }
+    }
 
     /// The confidence in another codeword, which costs this much less.
     #[inline]

@@ -184,9 +184,11 @@ fn bits_of_longer_codes_are_wrong_about_as_often_as_they_say() {
         ("rm:64:42", 2.0, 12_000),
         ("rm:128:64", 1.5, 5000),
         ("bch:127:99", 2.5, 4000),
+        ("pac:128:64", 1.0, 3000),
+        ("ft8:174:91", 1.5, 2500),
     ] {
         let (code, mut decoder) = (code(spec), usual(&code(spec)));
-        decoder.set_risk(1e-4).unwrap();
+        decoder.set_budget(30_000);
         let ([words, _], llrs) = transmit(&mut source, &code, ebn0_db, frames);
         let [found, _] = decode_soft(&mut decoder, &llrs);
         for level in [1e-1, 1e-2, 1e-3] {
@@ -198,8 +200,10 @@ fn bits_of_longer_codes_are_wrong_about_as_often_as_they_say() {
                     wrong += f64::from((llr < 0.0) != (bit == 1));
                 }
             }
+            // A frame that fails has about eight such bits wrong at once.
+            let chance = (8.0 * expected).sqrt();
             assert!(
-                (0.5..2.0).contains(&(wrong / expected)),
+                (expected / 2.0 - chance..2.0 * expected + chance).contains(&wrong),
                 "{spec} at {level}: {wrong} for {expected}"
             );
         }
@@ -300,5 +304,46 @@ fn llrs_have_the_sign_of_the_input_and_either_output_stands_alone() {
             .decode_soft(&llrs, Some(&mut other_word[1..]), None, None)
             .unwrap_err();
         assert!(error.to_string().contains("word_llr"), "{error}");
+    }
+}
+
+#[test]
+fn a_budget_too_small_for_any_search_leaves_the_llrs_of_the_channel() {
+    let (code, mut source) = (code("ft8:174:91"), Source::new(56));
+    let (_, llrs) = transmit(&mut source, &code, 3.0, 5);
+    let mut decoder = usual(&code);
+    decoder.set_budget(1);
+    assert_eq!(decode_soft(&mut decoder, &llrs)[0], llrs);
+    decoder.reset_channel();
+    let [found, _] = decode_soft(&mut decoder, &llrs);
+    assert!(
+        found
+            .iter()
+            .zip(&llrs)
+            .all(|(found, llr)| (0.05..2.0).contains(&(found / llr)))
+    );
+}
+
+#[test]
+fn info_is_that_of_decode_and_changes_no_llr() {
+    let mut source = Source::new(57);
+    for spec in ["golay:24:12", "pac:128:64"] {
+        let (code, mut decoder) = (code(spec), usual(&code(spec)));
+        let soft: Vec<f32> = SIGNALS
+            .iter()
+            .flat_map(|&signal| source.frame(&code, 3.0, signal))
+            .collect();
+        decoder.set_budget(5000);
+        let [alone, _] = decode_soft(&mut decoder, &soft);
+        assert_eq!(decoder.stats().frames, SIGNALS.len() as u64);
+        let (mut llrs, mut info) = (vec![0.0; soft.len()], [FrameInfo::default(); SIGNALS.len()]);
+        decoder
+            .decode_soft(&soft, Some(&mut llrs), None, Some(&mut info))
+            .unwrap();
+        assert!(
+            llrs == alone && decode(&mut decoder, &soft).1 == info,
+            "{spec}"
+        );
+        assert_eq!(decoder.stats().frames, 3 * SIGNALS.len() as u64);
     }
 }

@@ -73,7 +73,7 @@ use super::input::Input;
 use super::interrupt::Interrupt;
 use super::lanes::{InstructionSet, MAX_LANES, Memory, Portable, Value};
 use super::ordered::{self, Ordered};
-use super::weighing::Model;
+use super::weighing::{Model, USUAL_ODDS};
 use super::{Ending, Outcome};
 use crate::code::affine::AffineForm;
 use crate::code::word::Word;
@@ -95,6 +95,9 @@ const VECTOR: usize = MAX_LANES * size_of::<i16>();
 /// The default budget, in units of work. A path takes three for each code bit, and at each free
 /// bit, where it may branch, eight and one for each 32 code bits.
 const DEFAULT_WORK: usize = 15_000_000;
+
+/// A budget of fewer paths than this leaves many frames without a proof, so a risk is always worth weighing.
+const PATHS_FOR_A_PROOF: u64 = 128;
 
 /// How a search is made up.
 #[derive(Clone, Copy, Debug)]
@@ -192,6 +195,11 @@ impl Fast {
         self.trees.lead()
     }
 
+    /// Whether a proof comes sooner than the odds of a usual risk.
+    pub fn is_quick_to_prove(&self) -> bool {
+        self.plan.likeness.least_odds >= USUAL_ODDS
+    }
+
     /// The most paths in a sweep in 16-bit lanes.
     pub fn max_width(&self) -> u32 {
         self.max_widths.narrow
@@ -234,9 +242,11 @@ impl Fast {
     /// Writes the message of each frame's best codeword.
     #[inline]
     pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
-        job.weighing = job
-            .weighing
-            .filter(|it| it.counts_rivals || it.odds > self.least_odds);
+        if job.budget >= PATHS_FOR_A_PROOF * self.plan.depth {
+            job.weighing = job
+                .weighing
+                .filter(|it| it.counts_rivals || it.odds > self.least_odds);
+        }
         let rules = Rules {
             plan: &self.plan,
             layout: &self.layout,

@@ -36,6 +36,8 @@ pub(super) struct Odds {
     cost: f64,
     chance: f64,
     disguise: f64,
+    /// This is [`Model::per_rival`](crate::search::weighing::Model::per_rival) for soft output, and otherwise 0.
+    per_rival: f64,
     /// The share of the weight that no complete walk has covered.
     pub tail: f64,
     /// The odds of the rivals that were met.
@@ -56,6 +58,9 @@ impl Odds {
             cost: f64::NAN,
             chance: 0.0,
             disguise: frame.plan.disguise,
+            per_rival: weighing
+                .soft_share
+                .map_or(0.0, |_| frame.plan.model.per_rival.into()),
             tail: 1.0,
             met: 0.0,
         };
@@ -96,12 +101,18 @@ impl Odds {
         (SLACK / self.llr_scale).min(finite.sum())
     }
 
+    /// The odds of the unseen words, for a tail of 1.
+    #[inline(always)]
+    fn unseen_per_tail(&self) -> f64 {
+        self.chance + self.per_rival * self.met
+    }
+
     /// The largest tail at which the search may stop.
     #[inline(always)]
     pub fn allowed_tail(&self) -> f64 {
         let allowed = self.weighing.allowed_unseen(self.met);
         match self.weighing.counts_rivals {
-            true => (allowed / self.chance)
+            true => (allowed / self.unseen_per_tail())
                 .min((MOST_DISGUISED + self.met * BESIDE_RIVALS) / self.disguise),
             false => allowed / (self.chance + self.disguise),
         }
@@ -112,7 +123,7 @@ impl Odds {
         Confidence {
             odds: self.met
                 + if self.chance.is_finite() {
-                    self.chance * self.tail
+                    self.unseen_per_tail() * self.tail
                 } else {
                     self.chance
                 },

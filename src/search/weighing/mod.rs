@@ -14,6 +14,9 @@ pub(crate) use moments::Moments;
 /// Beside rivals with some odds, a search may leave this share of as much unseen.
 pub(crate) const BESIDE_RIVALS: f64 = 1.0 / 8.0;
 
+/// The odds of the risk that most callers take.
+pub(crate) const USUAL_ODDS: f64 = 1e-4;
+
 /// What a job asks of the estimate.
 #[derive(Clone, Copy)]
 pub(crate) struct Weighing {

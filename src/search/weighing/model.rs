@@ -52,6 +52,9 @@ pub struct Model {
     /// A word that a deep search on the second tree has not seen has errors at bits that seem reliable. Soft
     /// output discounts this share of a bit's LLR for such words.
     pub tilt: f32,
+    /// Rivals that the second tree has met tell of a cluster of words, which goes on beyond its walk. Soft
+    /// output takes the unseen ones to have this many times their odds, times the tail.
+    pub per_rival: f32,
 }
 
 impl Model {
@@ -69,6 +72,7 @@ impl Model {
         per_length: 1.0,
         light_share: 0.2,
         tilt: 0.3,
+        per_rival: 16.0,
     };
 
     /// How much better than the best word a dropped path may fare in the rest of the tree, in bits.

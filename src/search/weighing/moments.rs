@@ -5,7 +5,7 @@
 //! cost, so two sums serve for every word.
 
 use super::Model;
-use crate::search::input::Input;
+use crate::search::input::{CERTAIN, Input};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Moments {
@@ -28,6 +28,21 @@ impl Moments {
             squares,
             sends: input.weighted_sends,
         }
+    }
+
+    /// The moments of a frame without its erasures and certain bits, one value at a time.
+    #[cold]
+    pub fn of(input: &Input, soft: &[f32]) -> Self {
+        let sizes = input
+            .received
+            .ones()
+            .map(|position| input.value(soft, position).abs());
+        let sizes = sizes.filter(|&size| size > 0.0 && size < CERTAIN / 2.0);
+        let sum = |[count, sum, squares]: [f64; 3], size: f64| {
+            [count + 1.0, sum + size, squares + size * size]
+        };
+        let [count, magnitudes, squares] = sizes.fold([0.0; 3], sum);
+        Self::new(input, count, magnitudes, squares)
     }
 
     /// The LLR of a soft value of 1, if the word that was sent has this cost.

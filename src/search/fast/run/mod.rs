@@ -15,6 +15,7 @@ use crate::code::word::Word;
 use crate::search::input::has_nan;
 use crate::search::interrupt::Interrupt;
 use crate::search::lanes::{Kernel, MAX_LANES, Memory, Narrow, Precise, Row, Vector};
+use crate::search::weighing::Moments;
 use crate::search::{Confidence, Ending, Outcome};
 use std::ops::Range;
 
@@ -233,10 +234,18 @@ impl Run<'_, '_> {
         if self.job.lists_all {
             outcome.cost = frame.best.true_cost(soft, rules);
             outcome.had_nan = !frame.best.is_finite && has_nan(soft);
-            if self.job.counts_rivals() {
-                outcome.confidence = frame
-                    .belief
-                    .map_or(Confidence::NONE, |it| it.confidence(outcome.cost.sum));
+            if let Some(weighing) = self.job.weighing.filter(|it| it.counts_rivals) {
+                outcome.confidence = match frame.belief {
+                    Some(belief) => belief.confidence(outcome.cost.sum),
+                    None => Confidence::none(weighing.llr_scale.unwrap_or_else(|| {
+                        let moments = Moments::of(rules.source.input, soft);
+                        let cost = outcome
+                            .cost
+                            .sum
+                            .min(rules.plan.cost_share * moments.magnitudes);
+                        moments.llr_scale(cost, &rules.plan.model)
+                    })),
+                };
             }
             if let Some(tally) = &mut self.job.tally {
                 tally.close(frame.number, &frame.best.word);

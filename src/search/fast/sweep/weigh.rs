@@ -51,9 +51,11 @@ impl<V: Vector> Sweep<'_, V> {
         let ([mut inside, mut outside], mut staying) = ([[0.0; SET]; 2], [1.0; SET]);
         let (model, is_soft) = (&self.plan.model, weighing.soft_share.is_some());
         if is_soft {
-            for (_, frame, _) in self.survivors().filter(|(_, frame, _)| frame / SET == set) {
-                staying[frame % SET] += 1.0;
-            }
+            let frames = &self.paths.values(Field::Frame)[..self.paths.count];
+            let start =
+                |lane: usize| frames.partition_point(|&it| (it.into() as usize) < first + lane);
+            let starts: [usize; SET + 1] = std::array::from_fn(start);
+            staying = std::array::from_fn(|lane| (starts[lane + 1] - starts[lane] + 1) as f32);
         }
         let flat_offset = model.flat_offset(weighing.counts_rivals);
         let length_offset = model.length_offset(weighing.counts_rivals, self.plan.length);

@@ -6,15 +6,15 @@
 use super::super::belief::Belief;
 use super::super::gauge::Gauge;
 use super::super::sweep::Scope;
-use crate::search::weighing::Weighing;
+use crate::search::weighing::{USUAL_ODDS, Weighing};
 
-/// The width of a first sweep, and of one for soft output.
+/// The width of a first sweep, and of one for soft output. That leaves a lane of a vector to show where
+/// its paths end.
 const FIRST_WIDTH: u32 = 8;
-const SOFT_WIDTH: u32 = 16;
+const SOFT_WIDTH: u32 = 15;
 
-/// The first window in bits, at the odds that it suits. It is wider where rivals count.
+/// The first window in bits, at the usual odds. It is wider where rivals count.
 const FIRST_WINDOW: f64 = 9.0;
-const USUAL_ODDS: f64 = 1e-4;
 const WINDOW_FOR_RIVALS: f64 = 4.0;
 
 /// Rivals are met one by one up to this many nats beyond the best.
