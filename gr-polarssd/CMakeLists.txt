@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-polarssd VERSION 1.1.0 LANGUAGES C CXX)
+project(gr-polarssd VERSION 1.2.0 LANGUAGES C CXX)
 
 option(POLARSSD_WERROR "Turn compiler warnings into errors" OFF)
 option(POLARSSD_FROM_CHECKOUT "Use ../target/release even if polarssd is installed" OFF)

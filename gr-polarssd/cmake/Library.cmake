@@ -2,7 +2,7 @@
 # Provides polarssd::polarssd: an installed library, or else the one built in this checkout.
 
 if(NOT POLARSSD_FROM_CHECKOUT)
-    find_package(polarssd 1.1 CONFIG QUIET)
+    find_package(polarssd 1.2 CONFIG QUIET)
 endif()
 if(TARGET polarssd::polarssd)
     message(STATUS "Using polarssd from ${polarssd_DIR}")

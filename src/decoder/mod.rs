@@ -223,6 +223,7 @@ impl Decoder {
 
     /// Lets the fast search stop once the estimated chance of a likelier codeword than its best is
     /// below `probability`. Such a frame is [`FrameInfo::LIKELY_ML`]. 0, the default, searches for a proof.
+    /// So does a risk that is too small to save the code any time.
     pub fn set_risk(&mut self, probability: f64) -> Result<()> {
         if !(0.0..1.0).contains(&probability) {
             return Err(Error::argument(format!(

@@ -8,7 +8,7 @@ use crate::FrameInfo;
 
 /// For each frame, the a posteriori LLRs of the N bits sent and of the K message bits, with the
 /// sign of the positive bit. Either output may be NULL, with a length of 0. `info` is as for
-/// polarssd_decode. This call allocates nothing.
+/// polarssd_decode, and takes a search of its own. This call allocates nothing.
 ///
 /// The LLRs are natural logarithms, on the scale of the channel that was told, or else of an
 /// estimate from each frame. For true LLRs, give polarssd_decoder_set_channel 1 and 2:

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | [`plan`] | Once for each code: the tree and its leaves. |
 //! | [`input`] | Floats to integer LLRs, and the true cost of a word. |
-//! | [`first_pass`] | One path for each frame. It finds a codeword, and proves most. |
+//! | [`first_pass`] | One path for each frame. It finds a codeword, and proves most. A screen in 8-bit lanes goes first. |
 //! | [`sweep`] | Many paths for the frames that are still open. |
 //! | [`belief`], [`gauge`] | On request: the odds of all that a pass or a sweep did not see. |
 //! | [`verdict`] | Proven, likely, or open for another sweep. |
@@ -39,6 +39,7 @@
 //! | rival | A codeword that is no cheaper than the best, but may have been sent. |
 //! | slack | How much dearer than the best a rival may be and still be met. |
 //! | leaf | A subtree of up to 16 bits that is solved in one step. |
+//! | screen | A first pass in 8-bit lanes, which settles the frames of a batch that are clearly right. |
 //! | turn | Any choice at a leaf other than the cheapest. |
 //! | width | The most paths that a sweep holds for one frame. |
 //! | window | How far a path may trail the cheapest of its frame. |

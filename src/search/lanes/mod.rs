@@ -1,6 +1,6 @@
 //! The vectors that the fast search is written in, and the choice of instruction set.
 //!
-//! A lane holds an integer: an LLR, a cost, an index, or 16 bits of a word. Every operation gives
+//! A lane holds an integer: an LLR, a cost, an index, or some bits of a word. Every operation gives
 //! the same lanes on every instruction set, so a result never depends on the processor.
 
 mod arithmetic;

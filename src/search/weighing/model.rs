@@ -12,7 +12,7 @@
 //! the sum of `ln(1 + exp(-|LLR|))` over its bits. That is the paper's metric M1. If each of the `f`
 //! frozen bits ahead of a dropped path is a fair coin, its codewords have `2^-f` of that (Yuan, Duffy and
 //! Médard, soft-output successive cancellation list decoding). The second tree takes its checks for
-//! coins in the same way. That much needs no constant. The rest corrects it in four ways.
+//! coins in the same way. That much needs no constant. The rest corrects it in five ways.
 //!
 //! 1. **Dropped paths are counted, not added up.** Most of their weight lies just beyond the cost from
 //!    which they were dropped. So all that a leaf drops stands for some number of paths at that cost.
@@ -21,6 +21,7 @@
 //!    the better of two prospects: that of the coins, and one that rests on the number of flats.
 //! 3. **What is only estimated is drawn towards the middle,** since low odds tend to be too low.
 //! 4. **Light words disguise a wrong answer** on the second tree: see [`Model::disguise`].
+//! 5. **Rivals come in clusters** there, so soft output expects more of them: see [`Model::per_rival`].
 
 /// The constants. They are fitted to error probabilities, unless they are for a risk or for soft output.
 #[derive(Clone, Copy, Debug, PartialEq)]
