@@ -30,18 +30,21 @@ const FORMAT_VERSION: u32 = 1;
 
 /// Exact maximum-likelihood decoding of short block codes: polar, BCH, LDPC and others
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
 }
 
-const EXAMPLES: &str = "\
+const AFTER_HELP: &str = "\
 Examples:
   polarssd info --code polar:64:57
   polarssd simulate --code rm:64:57 --ebn0 2:0.5:6
   echo 0111 | polarssd encode --code rm:8:4 --bits text
-  polarssd decode --code polar:128:64,design=nr,crc=crc11 soft.f32 -o message.bits";
+  polarssd decode --code polar:128:64,design=nr,crc=crc11 soft.f32 -o message.bits
+
+The exit status is 0 on success, warnings included; 1 for a refused code, value or file; 2 for bad
+usage; and 130 for an interrupted simulation.";
 
 #[derive(Subcommand)]
 enum Command {

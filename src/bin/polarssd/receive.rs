@@ -21,6 +21,20 @@ IN has one sample per symbol. It holds raw samples, or is a WAV file (mono, or s
 array, a SigMF archive (.sigmf) or either file of a SigMF pair (.sigmf-meta, .sigmf-data).";
 
 /// Find bursts in samples, and write the message bits of their frames
+///
+/// Raw samples are little-endian. There is a warning if they seem to have the other signedness or
+/// precision, though near full scale it can be mistaken.
+///
+/// A SigMF recording may have any datatype, header and trailing bytes, and marks of lost samples.
+/// Several channels or recordings, unknown required extensions, compression and metadata over
+/// 64 MiB are refused. `core:sha512` is neither written nor checked.
+///
+/// A WAV file is mono, or has I on the left and Q on the right. PCM of 8 to 32 bits, floats and
+/// RF64 are read, even if the header states a wrong size. More channels, compression and
+/// big-endian files are refused.
+///
+/// A .npy array is complex or real, and has one axis. I and Q in two columns are refused, unless
+/// --format names their type. CSV and .mat files are refused, with a command that converts them.
 #[derive(Args)]
 #[command(after_help = INPUTS)]
 pub struct Receive {

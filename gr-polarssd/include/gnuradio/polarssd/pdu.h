@@ -26,6 +26,9 @@ protected:
 /// PDUs of floats on `in`, PDUs of message bits on `out`, or on `rejected` if any frame is.
 ///
 /// The metadata gains `proven`, `likely`, `rejected`, `had_nan`, `cost`, `nodes` and `corrected`.
+/// `proven` is true if every frame is proven. `likely` is true if some frames are likely and the
+/// rest are proven. `rejected` and `had_nan` are true if any frame has that flag. The three numbers
+/// are sums over the frames.
 class GR_POLARSSD_API pdu_decoder : virtual public gr::block, public decoder_controls {
 public:
     using sptr = std::shared_ptr<pdu_decoder>;

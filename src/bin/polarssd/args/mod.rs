@@ -71,6 +71,8 @@ pub struct CodeArgs {
     message: Option<String>,
 
     /// Take the frozen set from a list of indices, a mask, an order of reliability or a .pc file
+    ///
+    /// The file is text, JSON or .npy, of up to 1 MiB.
     #[arg(long, value_name = "FILE")]
     frozen_file: Option<PathBuf>,
 

@@ -34,6 +34,21 @@ they are proven. The usual causes:
 /// The input has N values a frame: samples or LLRs at any scale, raw, as text or in a .npy file.
 /// A POSITIVE VALUE MEANS 0, unless --positive-bit 1 is given. With most codes the wrong sign
 /// cannot be noticed, and flips just one bit of each message.
+///
+/// There is a warning if the input looks like another type of number or like complex samples, has
+/// values of one sign only, or fits the other sign far better. There is also one if it fits the
+/// code no better than noise would, unless --false-alarm says that noise is expected.
+///
+/// Text is UTF-8, or UTF-16 with a byte-order mark. CSV, JSON lists and what NumPy prints are all
+/// read, with decimal points or commas. Titles, column names and comments are skipped, and an
+/// empty cell is refused. Values are taken in order, with a warning if a table's rows are not
+/// frames. A .npy array has its frames along the last axis, and booleans in it are hard bits. A
+/// hex word may start with 0x. Compressed files, .npz and .mat are refused, with a command that
+/// converts them.
+///
+/// Up to 1 MiB of text may come before the first value, and one number may take 1,024 bytes. A
+/// line of hex, or the header of a .npy file, may take 64 KiB. An array in Fortran order is held
+/// in memory whole, and may have 2^28 values.
 #[derive(Args)]
 pub struct Decode {
     #[command(flatten)]

@@ -18,6 +18,18 @@ use crate::progress::Progress;
 use reach::Reach;
 
 /// Show a code's spec in full, its rate, where its message stands, its frozen set, how it is searched and its lowest weights
+///
+/// Positions count from 0, and in JSON they are null if the code has none. If --weights runs out
+/// of time, the output says which counts are not complete.
+///
+/// The line "proofs" gives the Eb/N0 from which the default budget is enough for 46 of 48 seeded
+/// frames. The trials start half a dB above the channel whose cutoff rate is the code's rate,
+/// rounded to a whole dB, and go up in steps of 1 dB. There is a warning if the first one fails.
+///
+/// In JSON, `works_from_db` is the first Eb/N0 tried. `proven_from_db` is the Eb/N0 found for
+/// proofs, and `likely_from_db` the one found at a risk of 1e-4. Either is null if 8 dB more were
+/// not enough. `tree` is `first`, `mostly-first`, `both` or `second`, and `unstructured` says
+/// whether it is `second`.
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
