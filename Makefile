@@ -21,7 +21,7 @@ export GNURADIO ?= auto
 export CARGO_TARGET_DIR := target
 WERROR ?= OFF
 FUZZ_SECONDS ?= 60
-TABLES ?= scale headline others linear ldpc contest soft noise worst budget
+TABLES ?= scale headline others calls linear ldpc contest soft noise worst budget
 BENCHES ?= decode simulate receiver dci nr_scan ldpc
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 

@@ -392,7 +392,8 @@ const char *polarssd_code_spec(const polarssd_code *code);
 /**
  * Points `*frozen` at the `*count` frozen positions, ascending, or at NULL if there are none.
  * They live as long as `code`. For the 5G families they are positions in the mother code.
- * Refused for the codes without a frozen set: bch, golay, linear, and nr-uci under 12 bits.
+ * Only polar, rm, pac and the 5G families have a frozen set, and nr-uci only from 12 bits on.
+ * Any other code is refused.
  */
 polarssd_status polarssd_code_frozen(const polarssd_code *code,
                                      const uint32_t **frozen,
@@ -519,6 +520,7 @@ polarssd_status polarssd_decoder_reset_channel(polarssd_decoder *decoder);
  * Lets the fast search stop once the estimated chance that it has yet to meet the word that was
  * sent is below `probability`, which is at least 0 and below 1. Such a frame gets
  * POLARSSD_LIKELY_ML. 0, the default, searches for a proof, as the paper's searches always do.
+ * So does a risk that is too small to save the code any time.
  */
 polarssd_status polarssd_decoder_set_risk(polarssd_decoder *decoder, double probability);
 
@@ -720,7 +722,7 @@ polarssd_status polarssd_receiver_finish(polarssd_receiver *receiver);
 /**
  * For each frame, the a posteriori LLRs of the N bits sent and of the K message bits, with the
  * sign of the positive bit. Either output may be NULL, with a length of 0. `info` is as for
- * polarssd_decode. This call allocates nothing.
+ * polarssd_decode, and takes a search of its own. This call allocates nothing.
  *
  * The LLRs are natural logarithms, on the scale of the channel that was told, or else of an
  * estimate from each frame. For true LLRs, give polarssd_decoder_set_channel 1 and 2:

@@ -12,5 +12,5 @@ build/peer budget --code rm:64:57 --ebn0 4 --frames 20000 --list 2 --repeats 1 |
         print "block error rates: SC " sc ", list 8 " list ", polarssd " ours
         exit !(0.053 < ours && ours < 0.075 && ours < list && list < sc && sc < 0.15)
     }'
-build/peer scale headline contest others linear ldpc soft noise worst --frames 10 --repeats 1 |
+build/peer scale headline contest others calls linear ldpc soft noise worst --frames 10 --repeats 1 |
     grep -F 'nr-bch:864:32'

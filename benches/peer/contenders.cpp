@@ -4,6 +4,7 @@
 #include <gnuradio/fec/polar_decoder_sc_list.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace {
 
@@ -20,14 +21,26 @@ std::shared_ptr<polarssd_decoder> make_decoder(const Code &code, const Settings 
 
 } // namespace
 
-Ours::Ours(const Code &code, const Settings &settings, size_t batch)
-    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch) {}
+Ours::Ours(const Code &code, const Settings &settings, size_t batch, Call call)
+    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch), call_(call), info_(batch) {}
+
+void Ours::prepare(const std::vector<float> &soft) {
+    if (!call_.bytes)
+        return;
+    floats_ = soft.data();
+    bytes_.resize(soft.size());
+    std::transform(soft.begin(), soft.end(), bytes_.begin(),
+                   [](float y) { return int8_t(std::clamp(std::lrint(32 * y), -127L, 127L)); });
+}
 
 void Ours::decode(float *soft, size_t count, uint8_t *messages) {
+    polarssd_frame_info *info = call_.info ? info_.data() : nullptr;
     for (size_t done = 0; done < count; done += batch_) {
         const size_t now = std::min(batch_, count - done);
-        check(polarssd_decode(decoder_.get(), soft + done * n_, now * n_, messages + done * k_,
-                              now * k_, nullptr));
+        const float *values = soft + done * n_;
+        uint8_t *message = messages + done * k_;
+        check(call_.bytes ? polarssd_decode_i8(decoder_.get(), &bytes_[values - floats_], now * n_, message, now * k_, info)
+                          : polarssd_decode(decoder_.get(), values, now * n_, message, now * k_, info));
     }
 }
 

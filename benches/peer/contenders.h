@@ -12,6 +12,8 @@ public:
     virtual ~Contender() = default;
     // The soft value that means 0 has this sign.
     virtual float sign() const = 0;
+    // Takes in the values of a turn, before it is timed.
+    virtual void prepare(const std::vector<float> &) {}
     virtual void decode(float *soft, size_t count, uint8_t *messages) = 0;
 };
 
@@ -21,11 +23,17 @@ struct Settings {
     double risk = 0;
 };
 
+// Whether a call passes int8 values, with 32 steps to the amplitude, and whether it asks for info.
+struct Call {
+    bool bytes = false, info = false;
+};
+
 // polarssd through the C ABI, `batch` frames a call.
 class Ours : public Contender {
 public:
-    Ours(const Code &code, const Settings &settings, size_t batch);
+    Ours(const Code &code, const Settings &settings, size_t batch, Call call = {});
     float sign() const override { return 1; }
+    void prepare(const std::vector<float> &soft) override;
     void decode(float *soft, size_t count, uint8_t *messages) override;
     polarssd_stats stats() const;
     uint64_t budget() const { return polarssd_decoder_budget(decoder_.get()); }
@@ -33,6 +41,11 @@ public:
 private:
     std::shared_ptr<polarssd_decoder> decoder_;
     size_t n_, k_, batch_;
+    Call call_;
+    std::vector<polarssd_frame_info> info_;
+    // The values of the turn as bytes, and where its floats start.
+    std::vector<int8_t> bytes_;
+    const float *floats_ = nullptr;
 };
 
 // polarssd's LLRs for every bit sent, `batch` frames a call. The code must have its message first,

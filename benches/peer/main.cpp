@@ -22,6 +22,7 @@ Tables (without one: headline, or `code` if --code is given)
   ldpc       LDPC, random and long BCH codes, with proofs and at a risk of 1e-4;
              MacKay's code needs POLARSSD_TEST_DATA
   contest    longer codes with a CRC, at a risk of 1e-4
+  calls      floats and int8 values, without and with info
   soft       soft output for every bit of bch:64:57
   code       the code that --code names
   noise      frames of noise alone, without and with a false-alarm setting
@@ -94,8 +95,8 @@ void run(const std::vector<std::string> &arguments) {
         {"headline", report_headline}, {"others", report_others},   {"linear", report_linear},
         {"code", report_one_code},     {"noise", report_noise},     {"scale", report_scale},
         {"budget", report_budget},     {"contest", report_contest}, {"ldpc", report_ldpc},
-        {"worst", report_worst},       {"soft", report_soft}};
-    const std::set<std::string> fixed{"headline", "others", "linear", "ldpc", "contest", "soft"};
+        {"worst", report_worst},       {"soft", report_soft}, {"calls", report_calls}};
+    const std::set<std::string> fixed{"headline", "others", "linear", "ldpc", "contest", "soft", "calls"};
     Options options;
     std::vector<std::string> tables;
     for (size_t at = 0; at < arguments.size(); ++at) {

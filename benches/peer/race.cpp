@@ -36,6 +36,7 @@ void Lane::take_turn(size_t turn) {
     const float *source = &frames_.soft[first * n], sign = decoder_.sign();
     std::transform(source, source + count * n, soft_.begin(), [=](float y) { return sign * y; });
     std::fill(messages_.begin(), messages_.end(), 2);
+    decoder_.prepare(soft_);
 
     const double start = now(CLOCK_THREAD_CPUTIME_ID);
     if (timing_ == THROUGHPUT) {

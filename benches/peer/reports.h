@@ -20,6 +20,7 @@ void report_others(const Options &options);
 void report_linear(const Options &options);
 void report_ldpc(const Options &options);
 void report_contest(const Options &options);
+void report_calls(const Options &options);
 void report_soft(const Options &options);
 void report_one_code(const Options &options);
 void report_noise(const Options &options);

@@ -119,7 +119,8 @@ pub unsafe extern "C" fn polarssd_code_spec(code: *const polarssd_code) -> *cons
 
 /// Points `*frozen` at the `*count` frozen positions, ascending, or at NULL if there are none.
 /// They live as long as `code`. For the 5G families they are positions in the mother code.
-/// Refused for the codes without a frozen set: bch, golay, linear, and nr-uci under 12 bits.
+/// Only polar, rm, pac and the 5G families have a frozen set, and nr-uci only from 12 bits on.
+/// Any other code is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_code_frozen(
     code: *const polarssd_code,

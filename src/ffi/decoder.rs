@@ -380,6 +380,7 @@ pub unsafe extern "C" fn polarssd_decoder_reset_channel(
 /// Lets the fast search stop once the estimated chance that it has yet to meet the word that was
 /// sent is below `probability`, which is at least 0 and below 1. Such a frame gets
 /// POLARSSD_LIKELY_ML. 0, the default, searches for a proof, as the paper's searches always do.
+/// So does a risk that is too small to save the code any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polarssd_decoder_set_risk(
     decoder: *mut polarssd_decoder,
