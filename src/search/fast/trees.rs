@@ -83,6 +83,12 @@ impl Trees {
             .expect("only a search with two trees has a stake")
     }
 
+    /// Whether a frame that has a reach should stay on the first tree for as long as sweeps are paid for.
+    #[inline(always)]
+    pub fn rejects_by_sweeps(&self, rules: &Rules) -> bool {
+        self.lead != Lead::Second && rules.plan.likeness.rejects_early
+    }
+
     /// What to stake on the second tree before the sweep that is scheduled, if anything. The budget may
     /// not pay for that sweep, and then none `follows`.
     #[inline(always)]

@@ -22,6 +22,9 @@ const EVEN_WITH_ZEROS: f64 = 0.33;
 /// Any code has a few frames that are far easier on the second tree.
 const LEAST_PROMISE: f64 = 0.02;
 
+/// With this many frozen zeros, and no more dynamic bits, a reach ends most paths of a sweep early.
+const MANY_ZEROS: usize = 24;
+
 /// Each halving of the risk must be matched by this many checks for weighing to save more than it costs.
 const CHECKS_PER_BIT: f64 = 9.6;
 
@@ -37,6 +40,8 @@ pub(in super::super) struct Likeness {
     pub is_unstructured: bool,
     /// The share of a sweep's nodes that are worth staking on the second tree first. It is at most 1.
     pub promise: f64,
+    /// Whether sweeps show sooner than the second tree that no word is within a reach.
+    pub rejects_early: bool,
     /// A proof usually comes sooner than odds as low as these.
     pub least_odds: f64,
 }
@@ -62,6 +67,7 @@ impl Likeness {
         let load = redundancy.min(4 * free) + DYNAMIC_WEIGHT * dynamic.min(redundancy / 2);
         let share = (form.sent.len() as f64 / SHORT).min(1.0);
         Self {
+            rejects_early: redundancy.saturating_sub(dynamic) >= dynamic.max(MANY_ZEROS),
             least_odds: libm::exp2(-(load as f64) * share / CHECKS_PER_BIT),
             is_unstructured: misfit > MOST_MISFIT
                 && 3 * dynamic > 2 * redundancy

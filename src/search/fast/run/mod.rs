@@ -188,7 +188,8 @@ impl Run<'_, '_> {
     fn queue<V: Row>(&mut self, slot: usize) -> Verdict {
         let frame = &mut self.slots.frames[slot];
         let mut is_paid = frame.widen(&self.rules);
-        if let Some(stake) = self.trees.stake(&frame.schedule, is_paid, &self.rules) {
+        let stays = is_paid && frame.reach.is_finite() && self.trees.rejects_by_sweeps(&self.rules);
+        if !stays && let Some(stake) = self.trees.stake(&frame.schedule, is_paid, &self.rules) {
             if let end @ Verdict::End(_) = self.try_second_tree::<V>(slot, stake) {
                 return end;
             }
