@@ -10,7 +10,7 @@
 use super::super::input::Layout;
 use super::super::plan::{LIMB, Leaf, Plan};
 use super::across::{Across, Ledger};
-use super::tiles::{self, TILE, TILE_ROOM, Tile, tiles_in};
+use super::tiles::{self, TILE, TILE_ROOM, tiles_in};
 use super::walk;
 use crate::search::input::{Input, TrueCost};
 use crate::search::lanes::{
@@ -170,7 +170,13 @@ impl<T: Value> Screen<'_, '_, T> {
                 match T::as_floats(&values[start * n..]) {
                     Some(soft) => V::apart(
                         #[inline(always)]
-                        || price(layout, input, soft, [words, doubtful], true_costs),
+                        || {
+                            true_costs.copy_from_slice(&layout.costs(
+                                input,
+                                soft,
+                                [words, doubtful],
+                            ))
+                        },
                     ),
                     None => {
                         for (lane, true_cost) in true_costs.iter_mut().enumerate() {
@@ -187,30 +193,6 @@ impl<T: Value> Screen<'_, '_, T> {
             }
         }
         settled
-    }
-}
-
-/// Prices the words of a tile on their frames, from the positions at which they may pay.
-#[inline(always)]
-fn price(
-    layout: &Layout,
-    input: &Input,
-    soft: &[f32],
-    [words, doubtful]: [&Tile; 2],
-    costs: &mut [TrueCost],
-) {
-    costs.fill(TrueCost::default());
-    for (limb, (words, doubtful)) in words.iter().zip(doubtful).enumerate().take(input.limbs) {
-        let frames = soft.chunks_exact(layout.frame_length()).zip(&mut *costs);
-        for ((soft, cost), (&bits, &doubtful)) in frames.zip(words.iter().zip(doubtful)) {
-            *cost = layout.add_quickly(
-                *cost,
-                input,
-                soft,
-                limb,
-                (doubtful & input.received.0[limb], bits),
-            );
-        }
     }
 }
 

@@ -3,7 +3,6 @@
 use super::Layout;
 use crate::code::word::{LIMBS, Word};
 use crate::search::input::{Input, TrueCost};
-use std::hint::select_unpredictable;
 
 /// The positions whose integer LLRs are positive, and those whose are negative.
 #[derive(Clone, Default)]
@@ -39,49 +38,89 @@ impl Layout {
         word: &Word,
     ) -> TrueCost {
         let mut cost = TrueCost::default();
-        for limb in 0..input.limbs.min(LIMBS) {
+        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
+        for (limb, sources) in self
+            .sources
+            .as_chunks::<64>()
+            .0
+            .iter()
+            .enumerate()
+            .take(LIMBS)
+        {
             let bits = word.0[limb];
             let agreeing = bits & signs.ones.0[limb] | !bits & signs.zeros.0[limb];
-            let doubtful = input.received.0[limb] & !agreeing;
-            cost = match is_finite && self.repeats.is_empty() {
-                true => self.add_quickly(cost, input, soft, limb, (doubtful, bits)),
-                false => add_slowly(cost, input, soft, 64 * limb, (doubtful, bits)),
-            };
+            let (mut rest, negative) = (
+                input.received.0[limb] & !agreeing,
+                bits ^ input.offset.0[limb] ^ inversion,
+            );
+            while rest != 0 && is_finite && self.repeats.is_empty() {
+                let bit = rest.trailing_zeros();
+                let value = soft[usize::from(sources[bit as usize % 64])].to_bits();
+                // The bits of a negative float are negative as an integer too.
+                let against = (value as i32 ^ (!negative >> bit << 31) as i32).max(0);
+                cost.sum += f64::from(f32::from_bits(against as u32));
+                cost.corrected += u32::from(against != 0);
+                rest &= rest - 1;
+            }
+            if rest != 0 {
+                cost = add_slowly(cost, input, soft, 64 * limb, (rest, bits));
+            }
         }
         cost
     }
 
-    /// Adds what a limb's `bits` cost where `doubtful` has a one. The frame is finite, and has no repeats.
+    /// The same costs for `COUNT` frames side by side, which are finite and have no repeats. Their words are
+    /// given limb by limb, and so are the positions at which they may pay.
     #[inline(always)]
-    pub fn add_quickly(
+    pub fn costs<const COUNT: usize>(
         &self,
-        mut cost: TrueCost,
         input: &Input,
         soft: &[f32],
-        limb: usize,
-        (mut doubtful, bits): (u64, u64),
-    ) -> TrueCost {
-        let sources = &self.sources.as_chunks::<64>().0[limb];
-        let inversion = if input.positive_is_one { 0 } else { u64::MAX };
-        let positive = bits ^ input.offset.0[limb] ^ inversion;
-        // Taking several positions in a turn spares most mispredictions. Those past the last add nothing.
-        loop {
-            for _ in 0..3 {
-                let bit = doubtful.trailing_zeros();
-                let index = usize::from(sources[bit as usize % 64]).min(soft.len() - 1);
-                // The bits of a negative float are negative as an integer too.
-                let against = (soft[index].to_bits() as i32
-                    ^ (positive.wrapping_shr(bit) << 31) as i32)
-                    .max(0);
-                let against = select_unpredictable(doubtful == 0, 0, against);
-                cost.sum += f64::from(f32::from_bits(against as u32));
-                cost.corrected += u32::from(against != 0);
-                doubtful &= doubtful.wrapping_sub(1);
-            }
-            if doubtful == 0 {
-                return cost;
+        [words, doubtful]: [&[[u64; COUNT]]; 2],
+    ) -> [TrueCost; COUNT] {
+        let (mut sums, mut corrected) = ([0.0; COUNT], [0u64; COUNT]);
+        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
+        for (limb, sources) in self
+            .sources
+            .as_chunks::<64>()
+            .0
+            .iter()
+            .enumerate()
+            .take(LIMBS)
+        {
+            let mut rests = doubtful[limb].map(|rest| rest & input.received.0[limb]);
+            let negatives = words[limb].map(|bits| bits ^ input.offset.0[limb] ^ inversion);
+            // Each turn takes the next position of every frame. One that has none left adds nothing.
+            while rests != [0; COUNT] {
+                let mut values = [0.0f32; COUNT];
+                for (frame, (value, rest)) in values.iter_mut().zip(rests).enumerate() {
+                    let index = usize::from(sources[rest.trailing_zeros() as usize % 64]);
+                    *value = soft
+                        .get(frame * self.frame_length() + index)
+                        .copied()
+                        .unwrap_or(0.0);
+                }
+                for frame in 0..COUNT {
+                    let (value, bit) = (
+                        f64::from(values[frame]),
+                        rests[frame] & rests[frame].wrapping_neg(),
+                    );
+                    let against = if negatives[frame] & bit != 0 {
+                        value
+                    } else {
+                        -value
+                    };
+                    let pays = (bit != 0) & (against > 0.0);
+                    sums[frame] += if pays { against } else { 0.0 };
+                    corrected[frame] += u64::from(pays);
+                    rests[frame] ^= bit;
+                }
             }
         }
+        std::array::from_fn(|frame| TrueCost {
+            sum: sums[frame],
+            corrected: corrected[frame] as u32,
+        })
     }
 }
 
