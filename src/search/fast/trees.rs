@@ -103,14 +103,11 @@ impl Trees {
             rules.plan.likeness.promise,
         );
         let sweep = u64::from(schedule.width) * rules.plan.depth;
+        let is_worth_a_sweep = sweep < WORTH_LEAVING * start
+            && PATHS_IN_START * rules.plan.depth < start
+            && !(rules.plan.likeness.is_small && rules.weighing.is_none());
         match self.lead {
-            Lead::Both
-                if follows
-                    && sweep < WORTH_LEAVING * start
-                    && PATHS_IN_START * rules.plan.depth < start =>
-            {
-                None
-            }
+            Lead::Both if follows && is_worth_a_sweep => None,
             Lead::Both | Lead::Second => (left >= start).then_some(Stake {
                 budget: left,
                 patience: left,

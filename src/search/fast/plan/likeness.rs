@@ -25,6 +25,11 @@ const LEAST_PROMISE: f64 = 0.02;
 /// With this many frozen zeros, and no more dynamic bits, a reach ends most paths of a sweep early.
 const MANY_ZEROS: usize = 24;
 
+/// A code of up to so many bits and checks is put in order sooner than one frame is swept alone. Frames that
+/// share a sweep are about a tenth quicker still, but a frame's search must not depend on the others.
+const SMALL_LENGTH: usize = 100;
+const SMALL_CHECKS: usize = 24;
+
 /// Each halving of the risk must be matched by this many checks for weighing to save more than it costs.
 const CHECKS_PER_BIT: f64 = 9.6;
 
@@ -42,6 +47,8 @@ pub(in super::super) struct Likeness {
     pub promise: f64,
     /// Whether sweeps show sooner than the second tree that no word is within a reach.
     pub rejects_early: bool,
+    /// Whether the second tree has a proof sooner than a first sweep. That takes full promise too.
+    pub is_small: bool,
     /// A proof usually comes sooner than odds as low as these.
     pub least_odds: f64,
 }
@@ -68,6 +75,9 @@ impl Likeness {
         let share = (form.sent.len() as f64 / SHORT).min(1.0);
         Self {
             rejects_early: redundancy.saturating_sub(dynamic) >= dynamic.max(MANY_ZEROS),
+            is_small: advantage >= 1.0
+                && form.sent.len() <= SMALL_LENGTH
+                && redundancy <= SMALL_CHECKS,
             least_odds: libm::exp2(-(load as f64) * share / CHECKS_PER_BIT),
             is_unstructured: misfit > MOST_MISFIT
                 && 3 * dynamic > 2 * redundancy
