@@ -121,7 +121,9 @@ fn draw_frames(source: &mut Source, code: &Code, ebn0_db: f32) -> Vec<f32> {
         } else {
             usual
         };
-        let gain = if source.0.random_bool(0.05) { 0.2 } else { 1.0 };
+        let gain = *[0.2, 0.2, 0.2, 30.0]
+            .get(source.0.random_range(0..80))
+            .unwrap_or(&1.0);
         soft.extend(
             source
                 .frame(code, ebn0_db, signal)
@@ -194,6 +196,21 @@ fn batches_decode_as_their_frames_do_alone() {
                     assert_eq!(decoder.stats(), *stats, "{spec}, {kind}");
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn a_last_frame_that_sets_another_scale_spoils_no_frame_before_it() {
+    let (code, mut source) = (code("rm:64:42"), Source::new(43));
+    for frames in [33, 50, 65, 100] {
+        let (sent, mut soft) = source.frames(&code, 8.0, frames);
+        soft[(frames - 1) * 64..]
+            .iter_mut()
+            .for_each(|value| *value *= 1000.0);
+        for (_, vectors) in InstructionSet::available() {
+            let mut decoder = Decoder::with_setup(&code, Setup::new(vectors));
+            assert!(decode(&mut decoder, &soft).0 == sent, "{frames}");
         }
     }
 }

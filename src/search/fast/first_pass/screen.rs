@@ -10,13 +10,14 @@
 use super::super::input::Layout;
 use super::super::plan::{LIMB, Leaf, Plan};
 use super::across::{Across, Ledger};
-use super::tiles::{self, TILE, TILE_ROOM, tiles_in};
+use super::tiles::{self, TILE, TILE_ROOM, Tile, tiles_in};
 use super::walk;
 use crate::search::input::{Input, TrueCost};
 use crate::search::lanes::{
     Arithmetic, Bits, ByteBits, Bytes, Kernel, MAX_LANES, Memory, Narrow, Value, for_each_bit,
     lanes, ones,
 };
+use bytemuck::cast_slice_mut;
 
 /// The fewest frames that the screen takes.
 pub(crate) const FEWEST_SCREENED: usize = 32;
@@ -27,6 +28,107 @@ pub(in super::super) fn room(plan: &Plan) -> usize {
         + 5 * plan.length / LIMB
         + 2 * plan.syndrome_limbs
         + (3 + MAX_LANES / TILE) * TILE_ROOM
+}
+
+/// That memory.
+struct Room<'a, V> {
+    /// The LLRs of the current nodes. The second half is the channel.
+    llrs: &'a mut [Bytes<V>],
+    syndrome: &'a mut [ByteBits<V>],
+    /// The limbs of the words, and of the positions at which they may pay.
+    word: &'a mut [ByteBits<V>],
+    paying: &'a mut [ByteBits<V>],
+    /// One half of either in 16-bit lanes, and then in tiles.
+    half: &'a mut [V],
+    words: &'a mut [Tile],
+    doubtful: &'a mut Tile,
+    scratch: &'a mut [Tile; 2],
+}
+
+impl<'a, V: Narrow> Room<'a, V> {
+    #[inline(always)]
+    fn new(plan: &Plan, memory: &'a mut [V]) -> Self {
+        let limbs = plan.length / LIMB;
+        let (llrs, memory) = memory.split_at_mut(2 * plan.length);
+        let (bits, memory) = memory.split_at_mut(2 * (2 * limbs + plan.syndrome_limbs));
+        let (word, bits) = cast_slice_mut(bits).split_at_mut(limbs);
+        let (paying, syndrome) = bits.split_at_mut(limbs);
+        let (half, memory) = memory.split_at_mut(limbs);
+        let (scratch, tiles) = tiles_in(memory)
+            .split_first_chunk_mut()
+            .expect("there is room");
+        let (doubtful, tiles) = tiles.split_first_mut().expect("there is room");
+        Self {
+            llrs: cast_slice_mut(llrs),
+            syndrome,
+            word,
+            paying,
+            half,
+            words: &mut tiles[..V::LANES / TILE],
+            doubtful,
+            scratch,
+        }
+    }
+
+    /// Notes the positions at which each word may pay.
+    #[inline(always)]
+    fn find_paying(&mut self, loss: i32) {
+        let channel = self.llrs[self.llrs.len() / 2..].as_chunks::<LIMB>().0;
+        for ((paying, llrs), bits) in self.paying.iter_mut().zip(channel).zip(&*self.word) {
+            *paying = Bits::of_masks(
+                LIMB,
+                #[inline(always)]
+                |index| Bytes::zero().less(most_paid(llrs[index], bits.mask(index), loss)),
+            );
+        }
+    }
+
+    /// Writes the messages of one half, and leaves its words in their tiles.
+    #[inline(always)]
+    fn read_out(&mut self, plan: &Plan, half: usize, messages: &mut [u8]) {
+        take_half(self.word, half, self.half);
+        tiles::read_out(&plan.readout, self.half, self.words, self.scratch, messages);
+    }
+
+    /// Gives the words that were read out their true costs. For bytes, those are the costs in `steps`.
+    #[inline(always)]
+    fn price<T: Value>(
+        &mut self,
+        (layout, input): (&Layout, &Input),
+        values: &[T],
+        (half, steps): (usize, V),
+        costs: &mut [TrueCost],
+    ) {
+        take_half(self.paying, half, self.half);
+        for (number, (words, costs)) in self
+            .words
+            .iter()
+            .zip(costs.as_chunks_mut::<TILE>().0)
+            .enumerate()
+        {
+            tiles::fill(self.doubtful, self.half, number);
+            let doubtful = &*self.doubtful;
+            if let Some(soft) = T::as_floats(&values[number * TILE * layout.frame_length()..]) {
+                V::apart(
+                    #[inline(always)]
+                    || *costs = layout.costs(input, soft, [words, doubtful]),
+                );
+                continue;
+            }
+            for (lane, cost) in costs.iter_mut().enumerate() {
+                let limbs = doubtful[..input.limbs].iter();
+                cost.corrected = limbs.map(|limbs| limbs[lane].count_ones()).sum();
+                cost.sum = lanes(&[steps])[number * TILE + lane].into();
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn take_half<V: Narrow>(bits: &[ByteBits<V>], half: usize, limbs: &mut [V]) {
+    for (limb, bits) in limbs.iter_mut().zip(bits) {
+        *limb = bits.halves()[half];
+    }
 }
 
 /// Frames to screen.
@@ -66,8 +168,7 @@ impl<T: Value> Kernel for Screen<'_, '_, T> {
 }
 
 impl<T: Value> Screen<'_, '_, T> {
-    /// Screens the frames from `first`, and returns the number of the next. The last batch may overlap the
-    /// one before.
+    /// Screens the frames from `first`, and returns the number of the next.
     #[inline(always)]
     fn go_on<V: Narrow>(&mut self, first: usize) -> usize {
         let start = first.min(self.job.frames - Bytes::<V>::LANES);
@@ -75,10 +176,11 @@ impl<T: Value> Screen<'_, '_, T> {
             #[inline(always)]
             || self.pass::<V>(start),
         );
-        let unsettled = (!settled & u64::MAX >> (64 - Bytes::<V>::LANES)) >> (first - start);
-        self.job
-            .unsettled
-            .extend(ones(unsettled).map(|lane| first + lane));
+        // The last batch may overlap the one before. It writes over those results, so its verdict counts.
+        let unsettled = &mut *self.job.unsettled;
+        while unsettled.pop_if(|number| *number >= start).is_some() {}
+        unsettled
+            .extend(ones(!settled & u64::MAX >> (64 - Bytes::<V>::LANES)).map(|lane| start + lane));
         start + Bytes::<V>::LANES
     }
 
@@ -86,110 +188,47 @@ impl<T: Value> Screen<'_, '_, T> {
     #[inline(always)]
     fn pass<V: Narrow>(&mut self, first: usize) -> u64 {
         let (plan, layout, input) = (self.plan, self.layout, self.job.input);
-        let (n, k, limbs) = (
-            layout.frame_length(),
-            plan.readout.message_length,
-            plan.length / LIMB,
-        );
+        let (n, k) = (layout.frame_length(), plan.readout.message_length);
         let (values, ahead) = self.job.values[first * n..].split_at(Bytes::<V>::LANES * n);
-        let (llrs, memory) = self.memory.as_mut::<V>().split_at_mut(2 * plan.length);
-        let (bits, memory) = memory.split_at_mut(2 * (limbs + plan.syndrome_limbs));
-        let (word, syndrome) = bytemuck::cast_slice_mut(bits).split_at_mut(limbs);
-        let (halves, memory) = memory.split_at_mut(limbs);
-        let (paying, memory) = memory.split_at_mut(2 * limbs);
-        let paying: &mut [ByteBits<V>] = bytemuck::cast_slice_mut(paying);
-        let (scratch, tiles) = tiles_in(memory)
-            .split_first_chunk_mut()
-            .expect("there is room");
-        let (doubtful, tiles) = tiles.split_first_mut().expect("there is room");
-
-        let llrs = bytemuck::cast_slice_mut(llrs);
-        let Some(largest) = layout.round_bytes::<V, T>(input, values, &mut llrs[plan.length..])
-        else {
+        let mut room = Room::<V>::new(plan, self.memory.as_mut());
+        let Some(largest) = layout.round_bytes(input, values, &mut room.llrs[plan.length..]) else {
             return 0;
         };
         // A limb of each frame takes a line as floats, and has about one and a half wide steps.
         let lines = Bytes::<V>::LANES * size_of::<T>() * 3 / 16;
-        let Totals { cost: paid, turn } = pass_tree(
-            plan,
-            llrs,
-            word,
-            syndrome,
-            (bytemuck::cast_slice(ahead), lines),
-        );
-        let (channel, loss) = (
-            &llrs[plan.length..],
-            i32::from(T::as_floats(values).is_some()),
-        );
-        // A cost that is below the largest byte is exact, but for what rounding took off.
-        let is_exact = loss == 0
-            && !V::splat(i8::MAX as i32 - 1)
-                .less(paid[0].max(paid[1]))
-                .any();
-        let costs = if is_exact {
-            paid
-        } else {
-            most_costs(channel, word, loss)
+        let totals = pass_tree(plan, &mut room, bytemuck::cast_slice(ahead), lines);
+
+        // Rounding takes less than a step off a float, and nothing off a byte. So the pass has the exact cost of
+        // bytes, unless that has reached the largest of them.
+        let loss = i32::from(T::as_floats(values).is_some());
+        let is_clipped = V::splat(Bytes::<V>::TOP - 1).less(totals.cost[0].max(totals.cost[1]));
+        let costs = match loss > 0 || is_clipped.any() {
+            true => most_costs(&room.llrs[plan.length..], room.word, loss),
+            false => totals.cost,
         };
         if self.job.costs.is_some() {
-            for ((paying, llrs), bits) in paying
-                .iter_mut()
-                .zip(channel.as_chunks::<LIMB>().0)
-                .zip(&*word)
-            {
-                *paying = Bits::of_masks(
-                    LIMB,
-                    #[inline(always)]
-                    |index| Bytes::zero().less(most_paid(llrs[index], bits.mask(index), loss)),
-                );
-            }
+            room.find_paying(loss);
         }
-
         let mut settled = 0;
-        for half in 0..2 {
-            let start = half * V::LANES;
-            let cost = costs[half].sub(V::splat(loss * layout.punctured));
-            let is_settled = cost.less(turn[half].min(layout.most_cost(largest.halves()[half])));
-            settled |= u64::from(is_settled.bits()) << start;
-
-            for (limb, bits) in halves.iter_mut().zip(&*word) {
-                *limb = bits.halves()[half];
-            }
-            let messages = &mut self.job.messages[(first + start) * k..][..V::LANES * k];
-            tiles::read_out(&plan.readout, halves, tiles, scratch, messages);
-            let Some(true_costs) = &mut self.job.costs else {
-                continue;
-            };
-            for (limb, bits) in halves.iter_mut().zip(&*paying) {
-                *limb = bits.halves()[half];
-            }
-            for (number, words) in tiles[..V::LANES / TILE].iter().enumerate() {
-                tiles::fill(doubtful, halves, number);
-                let start = start + number * TILE;
-                let true_costs = &mut true_costs[first + start..][..TILE];
-                match T::as_floats(&values[start * n..]) {
-                    Some(soft) => V::apart(
-                        #[inline(always)]
-                        || {
-                            true_costs.copy_from_slice(&layout.costs(
-                                input,
-                                soft,
-                                [words, doubtful],
-                            ))
-                        },
-                    ),
-                    None => {
-                        for (lane, true_cost) in true_costs.iter_mut().enumerate() {
-                            *true_cost = TrueCost {
-                                sum: lanes(&[cost])[number * TILE + lane].into(),
-                                corrected: doubtful[..input.limbs]
-                                    .iter()
-                                    .map(|limbs| limbs[lane].count_ones())
-                                    .sum(),
-                            };
-                        }
-                    }
-                }
+        for (half, largest) in largest.halves().into_iter().enumerate() {
+            let (lane, cost) = (
+                half * V::LANES,
+                costs[half].sub(V::splat(loss * layout.punctured)),
+            );
+            let limit = totals.turn[half].min(layout.most_cost(largest));
+            settled |= u64::from(cost.less(limit).bits()) << lane;
+            room.read_out(
+                plan,
+                half,
+                &mut self.job.messages[(first + lane) * k..][..V::LANES * k],
+            );
+            if let Some(costs) = &mut self.job.costs {
+                room.price(
+                    (layout, input),
+                    &values[lane * n..],
+                    (half, cost),
+                    &mut costs[first + lane..],
+                );
             }
         }
         settled
@@ -221,15 +260,10 @@ impl<V: Narrow> Ledger<Bytes<V>> for Totals<V> {
     }
 }
 
-/// Walks the tree from the LLRs in the second half of `llrs`. It leaves the codewords in `word`.
+/// Walks the tree from the channel, and leaves the codewords in the room. See [`Across::ahead`] for the rest.
 #[inline(always)]
-fn pass_tree<V: Narrow>(
-    plan: &Plan,
-    llrs: &mut [Bytes<V>],
-    word: &mut [ByteBits<V>],
-    syndrome: &mut [ByteBits<V>],
-    (ahead, lines): (&[u8], usize),
-) -> Totals<V> {
+fn pass_tree<V: Narrow>(plan: &Plan, room: &mut Room<V>, ahead: &[u8], lines: usize) -> Totals<V> {
+    let (llrs, word, syndrome) = (&mut *room.llrs, &mut *room.word, &mut *room.syndrome);
     V::apart(
         #[inline(always)]
         || {
