@@ -1,5 +1,6 @@
 """Error rates over BPSK and AWGN."""
 
+import functools
 import itertools
 import json
 import os
@@ -56,9 +57,10 @@ def simulate(
 
     The other keywords are those of `Decoder`, which is told the true channel.
     """
-    decoder = Decoder(
-        code, search=search, metric=metric, budget=budget, risk=risk, false_alarm=false_alarm
+    with_budget = functools.partial(
+        Decoder, code, search=search, metric=metric, risk=risk, false_alarm=false_alarm
     )
+    decoder = with_budget(budget=budget)
     if noise_only and false_alarm == 1:
         raise ValueError("noise_only needs a false_alarm below 1, or every frame is accepted")
     if not isinstance(executor, Executor | None):
@@ -78,6 +80,8 @@ def simulate(
         "noise_only": bool(noise_only),
     }
     campaign = _native.Campaign(decoder._native, plan, checkpoint)
+    if campaign.budget != decoder.budget:
+        decoder = with_budget(budget=campaign.budget)
     tasks = None if executor is None else Tasks(executor, decoder, threads)
 
     def watch(row: str, line: str) -> None:

@@ -32,7 +32,7 @@ const METRICS: [(&str, Metric); 4] = [
 pub struct Settings {
     pub search: String,
     pub metric: String,
-    budget: Option<u64>,
+    pub budget: Option<u64>,
     pub risk: f64,
     pub false_alarm: f64,
     amplitude: Option<f64>,

@@ -39,6 +39,7 @@ impl Campaign {
                 search: decoder.settings.search.clone(),
                 metric: decoder.settings.metric.clone(),
                 budget: decoder.budget,
+                is_default_budget: decoder.settings.budget.is_none(),
                 false_alarm: decoder.settings.false_alarm,
                 noise_only: plan.noise_only,
                 seed: plan.seed,
@@ -49,6 +50,12 @@ impl Campaign {
             let campaign = simulation::Campaign::open(settings, &plan.ebn0, checkpoint.as_deref());
             Ok(Self(campaign?))
         })
+    }
+
+    /// The budget that the run's decoders must have.
+    #[getter]
+    fn budget(&self) -> u64 {
+        self.0.settings().budget
     }
 
     /// The `Point` that is left to do, or `null`.

@@ -4,11 +4,13 @@ import json
 import multiprocessing
 import random
 import re
+import shutil
 import signal
 import subprocess
 import threading
 import tracemalloc
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -251,3 +253,11 @@ def test_a_worker_with_another_version_is_refused():
 
     with pytest.raises(ValueError, match="0.9.0"):
         simulate("rm:8:4", 1, executor=Older())
+
+
+def test_a_run_of_another_release_keeps_its_default_budget(tmp_path):
+    case = Path(__file__).parents[2] / "tests/cases/checkpoint-1.1-default-budget.json"
+    path = shutil.copy(case, tmp_path)
+    rows = simulate("nr-uci:80:64", [3, 4], frames=300_000, checkpoint=path)
+    assert [row["frames"] for row in rows] == [300_000] * 2
+    assert json.loads(Path(path).read_text())["settings"]["budget"] == 169_260

@@ -30,9 +30,10 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    /// Starts a run, or resumes it from its checkpoint. It writes nothing yet.
+    /// Starts a run, or resumes it from its checkpoint. It writes nothing yet. The decoders must then be given
+    /// the budget of [`Self::settings`].
     pub fn open(settings: Settings, ebn0_db: &[f64], path: Option<&Path>) -> io::Result<Self> {
-        let settings = settings.with_goal();
+        let mut settings = settings.with_goal();
         // Adding zero turns -0 into 0.
         let round = |db: &f64| (db * TICKS_PER_DB).round() / TICKS_PER_DB + 0.0;
         let ebn0_db: Vec<f64> = ebn0_db.iter().map(round).collect();
@@ -40,6 +41,9 @@ impl Campaign {
         points.iter().try_for_each(Point::check).map_err(refusal)?;
         let checkpoint = path.map(|path| Checkpoint::open(path, &settings, &ebn0_db));
         let checkpoint = checkpoint.transpose()?;
+        settings.budget = checkpoint
+            .as_ref()
+            .map_or(settings.budget, Checkpoint::budget);
         Ok(Self {
             outcomes: match &checkpoint {
                 Some(checkpoint) => checkpoint.points().to_vec(),

@@ -20,6 +20,7 @@ const MAX_SHOWN: usize = 100;
 #[derive(Serialize, Deserialize)]
 struct Contents {
     polarssd_checkpoint: u64,
+    /// The release that began the run.
     polarssd_version: String,
     settings: Settings,
     ebn0_db: Vec<f64>,
@@ -55,6 +56,11 @@ impl Checkpoint {
         Ok(checkpoint)
     }
 
+    /// The budget of the run. One that another release began keeps its own, unless the caller names one.
+    pub fn budget(&self) -> u64 {
+        self.contents.settings.budget
+    }
+
     /// What was last read or written, by point.
     pub fn points(&self) -> &[Outcome] {
         &self.contents.points
@@ -74,6 +80,11 @@ impl Checkpoint {
             _ => return Err(refusal("it is too large to be one")),
         };
         let stored = parse(&bytes)?;
+        let own = &mut self.contents;
+        if own.settings.is_default_budget && stored.polarssd_version != own.polarssd_version {
+            own.settings.budget = stored.settings.budget;
+        }
+        own.polarssd_version.clone_from(&stored.polarssd_version);
         let differences = differences(&stored, &self.contents);
         if !differences.is_empty() {
             return Err(refusal(format!(

@@ -25,6 +25,9 @@ pub struct Settings {
     pub metric: String,
     /// The budget in force.
     pub budget: u64,
+    /// Whether the caller left the budget to its default, which may differ from one release to the next.
+    #[serde(skip)]
+    pub is_default_budget: bool,
     /// See [`Decoder::set_false_alarm`](crate::Decoder::set_false_alarm).
     pub false_alarm: f64,
     /// See [`Point::noise_only`].

@@ -169,3 +169,28 @@ fn the_first_version_of_the_file_still_resumes() {
         }
     }
 }
+
+#[test]
+fn a_run_of_another_release_keeps_its_default_budget() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "run.json",
+        super::case("checkpoint-1.1-default-budget.json"),
+    );
+    let run = "--code nr-uci:80:64 --ebn0 3,4 --frames 300000 --checkpoint";
+    let path = scratch.path("run.json");
+    // The second run reads the file that the first has written.
+    for _ in 0..2 {
+        let resumed = points(&format!("{run} {}", path.display()));
+        assert!(resumed.iter().all(|point| point["frames"] == 300_000));
+        assert!(
+            std::fs::read_to_string(&path)
+                .unwrap()
+                .contains("\"budget\": 169260")
+        );
+    }
+    let arguments = format!("simulate {run} run.json --budget 250000");
+    scratch
+        .run(&arguments, b"")
+        .refused("budget is 169260 there");
+}

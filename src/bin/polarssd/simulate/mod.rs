@@ -109,6 +109,9 @@ impl Simulate {
             "--checkpoint needs a file, and cannot use standard input or output"
         );
         let mut campaign = Campaign::open(self.settings(&decoders[0]), sweep, checkpoint)?;
+        for decoder in &mut decoders {
+            decoder.set_budget(campaign.settings().budget);
+        }
 
         let interrupted = catch_interrupt()?;
         let format = Format::choose(self.format, self.output.as_deref())?;
@@ -155,6 +158,7 @@ impl Simulate {
             search: name(self.decoder.search),
             metric: name(self.decoder.metric),
             budget: decoder.budget(),
+            is_default_budget: self.decoder.limits.budget.is_none(),
             false_alarm: self.decoder.limits.false_alarm,
             noise_only: self.noise_only,
             seed: self.seed,
