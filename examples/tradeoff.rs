@@ -9,7 +9,7 @@ use polarssd::simulation::{Curve, Plot, Rate, Sample};
 
 /// The first word of a curve's rows, and its label.
 const CURVES: [(&str, &str); 2] = [
-    ("budget", "polarssd: three budgets, and a proof"),
+    ("budget", "polarssd: two small budgets, and a proof"),
     ("gr-fec", "gr-fec: SC, and lists of 2, 8 and 32"),
 ];
 
@@ -24,8 +24,9 @@ fn main() -> Result<()> {
         let rows = table.lines().filter(|row| row.starts_with(start));
         let mut samples: Vec<Sample> = rows.filter_map(|row| sample(row, frames)).collect();
         ensure!(samples.len() > 3, "the table has too few rows for {label}");
-        // The budgets in between differ by less than the clock can tell.
-        samples.drain(3..samples.len() - 1);
+        // The budgets in between differ from a proof by less than the clock can tell.
+        let kept = if style == 0 { 2 } else { 3 };
+        samples.drain(kept..samples.len() - 1);
         curves.push(Curve {
             label: label.to_owned(),
             style,
