@@ -22,7 +22,8 @@ std::shared_ptr<polarssd_decoder> make_decoder(const Code &code, const Settings 
 } // namespace
 
 Ours::Ours(const Code &code, const Settings &settings, size_t batch, Call call)
-    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch), call_(call), info_(batch) {}
+    : decoder_(make_decoder(code, settings)), n_(code.n()), k_(code.k()), batch_(batch),
+      call_(call), info_(batch) {}
 
 void Ours::prepare(const std::vector<float> &soft) {
     if (!call_.bytes)
@@ -39,8 +40,10 @@ void Ours::decode(float *soft, size_t count, uint8_t *messages) {
         const size_t now = std::min(batch_, count - done);
         const float *values = soft + done * n_;
         uint8_t *message = messages + done * k_;
-        check(call_.bytes ? polarssd_decode_i8(decoder_.get(), &bytes_[values - floats_], now * n_, message, now * k_, info)
-                          : polarssd_decode(decoder_.get(), values, now * n_, message, now * k_, info));
+        check(call_.bytes
+                  ? polarssd_decode_i8(decoder_.get(), &bytes_[values - floats_], now * n_, message,
+                                       now * k_, info)
+                  : polarssd_decode(decoder_.get(), values, now * n_, message, now * k_, info));
     }
 }
 

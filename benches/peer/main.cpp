@@ -95,8 +95,9 @@ void run(const std::vector<std::string> &arguments) {
         {"headline", report_headline}, {"others", report_others},   {"linear", report_linear},
         {"code", report_one_code},     {"noise", report_noise},     {"scale", report_scale},
         {"budget", report_budget},     {"contest", report_contest}, {"ldpc", report_ldpc},
-        {"worst", report_worst},       {"soft", report_soft}, {"calls", report_calls}};
-    const std::set<std::string> fixed{"headline", "others", "linear", "ldpc", "contest", "soft", "calls"};
+        {"worst", report_worst},       {"soft", report_soft},       {"calls", report_calls}};
+    const std::set<std::string> fixed{"headline", "others", "linear", "ldpc",
+                                      "contest",  "soft",   "calls"};
     Options options;
     std::vector<std::string> tables;
     for (size_t at = 0; at < arguments.size(); ++at) {

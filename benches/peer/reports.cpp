@@ -203,14 +203,18 @@ void report_contest(const Options &options) {
 
 void report_calls(const Options &options) {
     std::printf("\nKinds of call, with %zu frames each. Times in us per frame.\n", options.batch);
-    std::printf("%-24s %6s %9s %9s %9s %9s %9s %13s\n", "code", "Eb/N0", "gr-fec SC", "floats", "with info", "int8", "with info", "errors: int8");
-    for (const Row &usual : {Row{"polar:64:57", 5, 100000}, Row{"rm:64:57", 5, 100000}, Row{"rm:64:42", 4, 100000}, Row{"polar:128:64,design=nr", 3, 100000}}) {
+    std::printf("%-24s %6s %9s %9s %9s %9s %9s %13s\n", "code", "Eb/N0", "gr-fec SC", "floats",
+                "with info", "int8", "with info", "errors: int8");
+    for (const Row &usual :
+         {Row{"polar:64:57", 5, 100000}, Row{"rm:64:57", 5, 100000}, Row{"rm:64:42", 4, 100000},
+          Row{"polar:128:64,design=nr", 3, 100000}}) {
         const Row row = chosen(options, usual);
         Course course(row, options);
         std::list<Ours> decoders;
         std::list<Lane> ours;
         std::vector<Lane *> lanes{&course.sc};
-        for (const Call call : {Call{false, false}, Call{false, true}, Call{true, false}, Call{true, true}}) {
+        for (const Call call :
+             {Call{false, false}, Call{false, true}, Call{true, false}, Call{true, true}}) {
             decoders.emplace_back(course.code, options.settings, options.batch, call);
             lanes.push_back(&ours.emplace_back(decoders.back(), course.frames));
         }
