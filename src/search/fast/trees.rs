@@ -113,6 +113,8 @@ impl Trees {
                 patience: left,
                 is_final: true,
             }),
+            // No promise is above 1, so most sweeps need no arithmetic.
+            Lead::First | Lead::Alone if follows && sweep < WORTH_A_TRY * start => None,
             // Between sweeps, a try runs only rounds that are expected to end the search.
             Lead::First | Lead::Alone => {
                 let nodes = if follows {

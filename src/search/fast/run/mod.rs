@@ -227,12 +227,14 @@ impl Run<'_, '_> {
         if frame.best.has_changed {
             write_message::<V>(self.job, rules, frame.number, &frame.best.word);
         }
-        let mut outcome = Outcome {
+        let outcome = Outcome {
             nodes: frame.schedule.nodes,
             peak_paths: frame.schedule.peak_paths.into(),
             ..Outcome::of_one_path(ending.within(frame.reach, frame.best.cost()), 0)
         };
-        if self.job.lists_all {
+        // The rest is filled in where it lies, since copying what was just written stalls the processor.
+        self.slots.outcomes.push((frame.number, outcome));
+        if let (true, Some((_, outcome))) = (self.job.lists_all, self.slots.outcomes.last_mut()) {
             outcome.cost = frame.best.true_cost(soft, rules);
             outcome.had_nan = !frame.best.is_finite && has_nan(soft);
             if let Some(weighing) = self.job.weighing.filter(|it| it.counts_rivals) {
@@ -255,7 +257,6 @@ impl Run<'_, '_> {
                 outcome.cost = rules.source.input.cost(soft, &frame.best.word);
             }
         }
-        self.slots.outcomes.push((frame.number, outcome));
     }
 }
 
