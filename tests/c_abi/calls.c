@@ -316,7 +316,7 @@ static void a_risk_gives_likely_frames(void) {
     polarssd_stats stats = {.likely = 99};
     uint64_t likely = 0;
 
-    OK(polarssd_decoder_set_risk(decoder, 0.4));
+    OK(polarssd_decoder_set_risk(decoder, 0.05));
     OK(decode_all(decoder));
     for (size_t f = 0; f < FRAMES; f++) {
         CHECK(info[f].flags == POLARSSD_PROVEN_ML || info[f].flags == POLARSSD_LIKELY_ML);

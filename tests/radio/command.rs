@@ -188,7 +188,7 @@ fn a_risk_is_suggested_and_its_frames_are_shown_as_likely() {
     let starved = bench.run("receive -f cf32 --budget 1", &samples).errors;
     assert_eq!(starved.matches("--risk").count(), 1, "{starved}");
 
-    let run = bench.run("receive -f cf32 --risk 0.35 --json", &samples);
+    let run = bench.run("receive -f cf32 --risk 1e-2 --json", &samples);
     let frames = json_lines(&run.output);
     let likely = frames.iter().filter(|it| it["likely"] == true).count();
     let summary = format!(" 0 of them out of budget, {likely} likely");

@@ -107,8 +107,10 @@ pub(super) struct Rules<'a> {
     pub plan: &'a Plan,
     pub layout: &'a Layout,
     pub source: Source<'a>,
-    /// This is set if passes and sweeps are weighed.
+    /// This is set if first passes are weighed.
     pub weighing: Option<Weighing>,
+    /// Whether the sweeps of a weighed frame are weighed too. If not, they seek a proof.
+    pub weighs_sweeps: bool,
     /// The most nodes for each frame.
     pub budget: u64,
     pub max_widths: MaxWidths,

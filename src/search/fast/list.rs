@@ -166,6 +166,7 @@ impl Fast {
                 layout: &self.layout,
                 source: list.source,
                 weighing: None,
+                weighs_sweeps: false,
                 budget,
                 max_widths: self.max_widths,
             };

@@ -142,8 +142,8 @@ pub(crate) struct Fast {
     layout: Layout,
     trees: Trees,
     default_budget: u64,
-    /// A search that may stop only at these odds or lower ones seeks a proof instead.
-    least_odds: f64,
+    /// See [`Likeness::least_odds`](plan::Likeness::least_odds).
+    least_odds: [f64; 2],
     max_widths: MaxWidths,
     /// The passes, the sweeps and the second tree use this memory in turn.
     memory: Memory,
@@ -174,7 +174,7 @@ impl Fast {
                 Lead::Both | Lead::Second => ordered::DEFAULT_BUDGET,
             },
             least_odds: if setup.always_weighs {
-                0.0
+                [0.0; 2]
             } else {
                 plan.likeness.least_odds
             },
@@ -198,7 +198,7 @@ impl Fast {
 
     /// Whether a proof comes sooner than the odds of a usual risk.
     pub fn is_quick_to_prove(&self) -> bool {
-        self.plan.likeness.least_odds >= USUAL_ODDS
+        self.plan.likeness.least_odds[1] >= USUAL_ODDS
     }
 
     /// The most paths in a sweep in 16-bit lanes.
@@ -243,17 +243,21 @@ impl Fast {
     /// Writes the message of each frame's best codeword.
     #[inline]
     pub fn search(&mut self, mut job: Job) -> Outcomes<'_> {
-        if job.budget >= PATHS_FOR_A_PROOF * self.plan.depth {
-            job.weighing = job
-                .weighing
-                .filter(|it| it.counts_rivals || it.odds > self.least_odds);
-        }
+        let is_ample = job.budget >= PATHS_FOR_A_PROOF * self.plan.depth;
+        let [in_pass, in_sweeps] = self.least_odds.map(|least| {
+            job.weighing
+                .filter(|it| it.counts_rivals || !is_ample || it.odds > least)
+        });
+        job.weighing = in_sweeps;
         let rules = Rules {
             plan: &self.plan,
             layout: &self.layout,
             source: job.source,
             // The model of the first tree does not hold for a code that is unlike a polar code.
-            weighing: job.weighing.filter(|_| self.trees.lead() != Lead::Second),
+            weighing: in_sweeps
+                .or(in_pass)
+                .filter(|_| self.trees.lead() != Lead::Second),
+            weighs_sweeps: in_sweeps.is_some(),
             budget: job.budget,
             max_widths: self.max_widths,
         };

@@ -105,7 +105,7 @@ impl Trees {
         let sweep = u64::from(schedule.width) * rules.plan.depth;
         let is_worth_a_sweep = sweep < WORTH_LEAVING * start
             && PATHS_IN_START * rules.plan.depth < start
-            && !(rules.plan.likeness.is_small && rules.weighing.is_none());
+            && (rules.weighs_sweeps || !rules.plan.likeness.is_small);
         match self.lead {
             Lead::Both if follows && is_worth_a_sweep => None,
             Lead::Both | Lead::Second => (left >= start).then_some(Stake {

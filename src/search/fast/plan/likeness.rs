@@ -30,13 +30,17 @@ const MANY_ZEROS: usize = 24;
 const SMALL_LENGTH: usize = 100;
 const SMALL_CHECKS: usize = 24;
 
-/// Each halving of the risk must be matched by this many checks for weighing to save more than it costs.
-const CHECKS_PER_BIT: f64 = 9.6;
+/// Each halving of the risk must be matched by this many checks for weighing to save more than it costs: in a
+/// first pass, and in the sweeps after it.
+const CHECKS_PER_BIT: [f64; 2] = [3.0, 9.6];
 
-/// A dynamic check counts this many times more, since a proof must follow wrong paths until it comes.
+/// At lower odds than these, a first pass is worth weighing only if the sweeps are.
+const SMALL_ODDS: f64 = 5e-4;
+
+/// In sweeps, a dynamic check counts this many times more, since a proof must follow wrong paths until it comes.
 const DYNAMIC_WEIGHT: usize = 7;
 
-/// The checks of a code that is shorter than this count for less in proportion.
+/// There the checks of a code that is shorter than this count for less in proportion.
 const SHORT: f64 = 128.0;
 
 #[derive(Clone, Copy)]
@@ -49,8 +53,8 @@ pub(in super::super) struct Likeness {
     pub rejects_early: bool,
     /// Whether the second tree has a proof sooner than a first sweep. That takes full promise too.
     pub is_small: bool,
-    /// A proof usually comes sooner than odds as low as these.
-    pub least_odds: f64,
+    /// At odds as low as these, it saves no time to weigh a first pass, and to weigh the search after it.
+    pub least_odds: [f64; 2],
 }
 
 impl Likeness {
@@ -78,7 +82,10 @@ impl Likeness {
             is_small: advantage >= 1.0
                 && form.sent.len() <= SMALL_LENGTH
                 && redundancy <= SMALL_CHECKS,
-            least_odds: libm::exp2(-(load as f64) * share / CHECKS_PER_BIT),
+            least_odds: [
+                libm::exp2(-(redundancy as f64) / CHECKS_PER_BIT[0]).max(SMALL_ODDS),
+                libm::exp2(-(load as f64) * share / CHECKS_PER_BIT[1]),
+            ],
             is_unstructured: misfit > MOST_MISFIT
                 && 3 * dynamic > 2 * redundancy
                 && free > FEW_BITS,

@@ -104,6 +104,7 @@ impl Frame {
     #[inline(always)]
     fn aim_at_odds(&mut self, rules: &Rules) {
         if let (Some(belief), Some(weighing)) = (&mut self.belief, &rules.weighing)
+            && rules.weighs_sweeps
             && self.best.cost() < CERTAIN / 2.0
         {
             belief.expect_at_most(self.best.cost(), rules.plan.cost_share, &rules.plan.model);
