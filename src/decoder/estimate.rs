@@ -17,6 +17,9 @@ use crate::search::weighing::Weighing;
 /// The second search may leave these odds unseen. They are still counted, only less sharply.
 const ODDS: f64 = 3e-3;
 
+/// Soft output leaves less. Where few frames are lost, most of a bit's doubt comes from rivals with small odds.
+const SOFT_ODDS: f64 = 2e-4;
+
 /// So many values of a frame tell whether it is quantised.
 const SAMPLE: usize = 8;
 
@@ -58,7 +61,7 @@ impl Estimate {
             },
             reach: None,
             weighing: Some(Weighing {
-                odds: ODDS,
+                odds: soft_share.map_or(ODDS, |_| SOFT_ODDS),
                 llr_scale: settings.llr_scale(),
                 counts_rivals: true,
                 soft_share,

@@ -24,6 +24,9 @@ const MOST_UNSEEN: f64 = 1e18;
 /// The discount of [`Model::tilt`] is at most the logarithm of the search's tail, which counts as at least this.
 const LEAST_TAIL: f64 = 1e-3;
 
+/// The words that were met are no guide to unseen ones with much more than this many times their odds.
+const GUIDED: f32 = 100.0;
+
 /// What a decoder keeps for soft output.
 pub(super) struct Soft {
     tally: Tally,
@@ -78,11 +81,7 @@ impl Soft {
     fn write(&mut self, number: usize, frame: Weighed, message: &[u8], outputs: &mut Llrs) {
         let Self { tally, bits, .. } = self;
         let ((best, by_position, by_message_bit), input) = (tally.frame(number), frame.input);
-        let (votes, n, k) = (
-            Votes::new(frame.confidence, frame.model),
-            frame.soft.len(),
-            message.len(),
-        );
+        let (votes, n, k) = (Votes::new(&frame), frame.soft.len(), message.len());
         if outputs.word.is_some() || bits.message_indices.is_some() {
             bits.read(&frame, best, by_position);
             bits.vote(&votes, &frame);
@@ -200,13 +199,14 @@ struct Votes {
     /// The share of a bit's LLR that does not hold for unseen words, and the most nats that this takes off.
     tilt: f32,
     most_tilt: f32,
-    /// Whether the words that were met count for nothing beside the others.
+    /// Whether the words that were met count for nothing beside the others, or all words tie.
     is_blind: bool,
 }
 
 impl Votes {
     #[inline(always)]
-    fn new(confidence: Confidence, model: &Model) -> Self {
+    fn new(frame: &Weighed) -> Self {
+        let (confidence, model) = (frame.confidence, frame.model);
         // Odds that are NaN have been infinite. `min` makes them the most, which `clamp` would not.
         #[allow(clippy::manual_clamp)]
         let unseen = (confidence.odds - confidence.met)
@@ -217,7 +217,7 @@ impl Votes {
             unseen: unseen as f32,
             tilt: model.tilt,
             most_tilt: -ln(confidence.tail.clamp(LEAST_TAIL, 1.0) as f32),
-            is_blind: unseen == MOST_UNSEEN,
+            is_blind: unseen == MOST_UNSEEN || !frame.soft.iter().any(|value| value.abs() > 0.0),
         }
     }
 
@@ -228,17 +228,19 @@ impl Votes {
     }
 
     /// The LLR for the best word's value of a bit that is not sent, where the rivals that differ have the
-    /// odds `against`. Half of the unseen words are taken to toss a coin, and half to do as the rivals do.
+    /// odds `against`. Up to half of the unseen words are taken to do as the rivals do, and the rest to toss a coin.
     #[inline(always)]
     fn llr_of_unsent(&self, against: f32) -> f32 {
         let (against, rivals) = (self.valid(against), self.rivals);
         let share = if rivals > 0.0 {
-            0.25 + 0.5 * (against / rivals).min(1.0)
+            let following = 0.5 / (1.0 + self.unseen / (GUIDED * (1.0 + rivals)));
+            0.5 + following * ((against / rivals).min(1.0) - 0.5)
         } else {
             0.5
         };
         let agreeing = (1.0 + rivals - against).max(1.0);
-        ln((agreeing + self.unseen * (1.0 - share)) / (against + self.unseen * share))
+        let llr = ln((agreeing + self.unseen * (1.0 - share)) / (against + self.unseen * share));
+        if self.is_blind { 0.0 } else { llr }
     }
 
     /// The LLR for the best word's value of a bit. The channel gives that value the finite LLR `own`, and the
@@ -274,7 +276,8 @@ impl Decoder {
     ///
     /// The LLRs are natural logarithms, with the sign convention of the input. Their scale is that of the
     /// channel that was told, or else an estimate from each frame. For true LLRs, tell an amplitude of 1 and a
-    /// noise variance of 2: `word_llr − soft` is then the extrinsic value, which is clipped to about 35.
+    /// noise variance of 2: `word_llr − soft` is then the extrinsic value, which is clipped to about 35,
+    /// as is the LLR of a message bit that is not sent.
     /// A bit that is sent several times has the same LLR each time. An output is never NaN, and is infinite
     /// only if the input or the code makes its bit certain.
     ///

@@ -150,6 +150,32 @@ fn codes_with_few_words_come_within_six_percent_of_enumeration() {
 }
 
 #[test]
+fn the_bound_holds_where_few_frames_are_lost() {
+    let mut source = Source::new(58);
+    for (spec, ebn0_db) in [("nr-dci:54:8,rnti=0x4601", 3.5), ("bch:32:6", 5.0)] {
+        let (code, codewords) = (code(spec), all_codewords(&code(spec)));
+        let (_, llrs) = transmit(&mut source, &code, ebn0_db, 6000);
+        let [found, _] = decode_soft(&mut usual(&code), &llrs);
+        let exact: Vec<f32> = llrs
+            .chunks(code.length())
+            .flat_map(|frame| enumerate(&codewords, frame)[0].clone())
+            .collect();
+        // Too few bits are wrong to count, so each value of a bit counts with its exact probability.
+        let expected = |llrs: &[f32]| -> f64 {
+            let of_bit = |(&llr, &exact): (&f32, &f32)| {
+                let chance = |exact: f32| 1.0 / (1.0 + f64::from(-exact).exp());
+                chance(exact) * cross_entropy(&[llr], &[0])
+                    + chance(-exact) * cross_entropy(&[llr], &[1])
+            };
+            let bits = llrs.iter().zip(&exact);
+            bits.filter(|(llr, _)| llr.is_finite()).map(of_bit).sum()
+        };
+        let ratio = expected(&found) / expected(&exact);
+        assert!((0.999..1.06).contains(&ratio), "{spec}: {ratio}");
+    }
+}
+
+#[test]
 fn codes_with_few_checks_come_within_six_percent_of_the_dual_code() {
     let mut source = Source::new(52);
     for (spec, ebn0_db) in [
@@ -258,6 +284,45 @@ fn only_certain_bits_are_infinite() {
         &[1.0; 4],
     );
     assert_eq!(word[3], f32::NEG_INFINITY);
+}
+
+#[test]
+fn a_frame_that_is_lost_says_nothing_of_its_message() {
+    let mut source = Source::new(59);
+    for spec in ["pac:128:64", "nr-uci:300:20", "nr-dci:54:8", "rm:128:64"] {
+        let (code, n) = (code(spec), code(spec).length());
+        for mut decoder in [usual(&code), Decoder::new(&code)] {
+            let [_, message] =
+                decode_soft(&mut decoder, &[vec![0.0; n], vec![f32::NAN; n]].concat());
+            assert!(message.iter().all(|&llr| llr == 0.0), "{spec}");
+        }
+        // To know nothing costs one bit of cross-entropy, and the LLRs must do no worse.
+        let mut decoder = usual(&code);
+        decoder.set_budget(5000);
+        let ([_, sent], llrs) = transmit(&mut source, &code, -20.0, 200);
+        let [_, message] = decode_soft(&mut decoder, &llrs);
+        let bits = cross_entropy(&message, &sent) / sent.len() as f64 / std::f64::consts::LN_2;
+        assert!(bits < 1.02, "{spec}: {bits}");
+    }
+}
+
+#[test]
+fn certain_bits_and_erasures_need_no_channel() {
+    let mut source = Source::new(60);
+    for spec in ["rm:8:4", "golay:24:12", "pac:128:64", "ccsds:128:64"] {
+        let code = code(spec);
+        let ([word, sent], _) = transmit(&mut source, &code, 0.0, 1);
+        let certain = |&bit: &u8| [f32::INFINITY, f32::NEG_INFINITY][usize::from(bit)];
+        let mut soft: Vec<f32> = word.iter().map(certain).collect();
+        soft[3] = 0.0;
+        let (mut decoder, mut found, mut wrong) = (Decoder::new(&code), sent.clone(), [1.0]);
+        let [_, message] = decode_soft(&mut decoder, &soft);
+        assert!(cross_entropy(&message, &sent) < 1e-9, "{spec}");
+        decoder
+            .decode_with_confidence(&soft, &mut found, None, &mut wrong)
+            .unwrap();
+        assert!(found == sent && wrong[0] < 1e-9, "{spec}: {wrong:?}");
+    }
 }
 
 #[test]

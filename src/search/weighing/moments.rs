@@ -48,6 +48,10 @@ impl Moments {
     /// The LLR of a soft value of 1, if the word that was sent has this cost.
     #[inline(always)]
     pub fn llr_scale(&self, cost: f64, model: &Model) -> f64 {
+        // Erasures and certain bits are the same at any scale above 0.
+        if self.sent == 0.0 {
+            return 1.0;
+        }
         let (mean, power) = (self.magnitudes / self.sent, self.squares / self.sent);
         let amplitude = mean - 2.0 * cost / self.sent;
         let variance = power - self.sends * amplitude * amplitude;
@@ -58,7 +62,6 @@ impl Moments {
             let spread = (2.0 + variance / (amplitude * amplitude)).min(16.0) / self.sent;
             // With very few values, the greater danger is to be too sure.
             let spread = spread * (self.sent * self.sent / 1024.0).min(1.0);
-            // With nothing but erasures, `max` turns NaN into 0.
             return ((1.0 + f64::from(model.scale_gain) * spread) * 2.0 * amplitude / variance)
                 .max(0.0);
         }
