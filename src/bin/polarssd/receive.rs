@@ -55,7 +55,8 @@ pub struct Receive {
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     bits: BitFormat,
 
-    /// Write a line of JSON for each frame, with its message, offset, SNR and error probability
+    /// Write a line of JSON for each frame, with its message, offset, SNR and error probability;
+    /// not with --bits
     #[arg(long, conflicts_with = "bits")]
     json: bool,
 

@@ -93,6 +93,20 @@ fn llrs_are_written_as_floats_or_text_and_rejected_frames_can_be_dropped() {
 }
 
 #[test]
+fn an_ending_that_promises_more_than_raw_llrs_gets_a_warning() {
+    let (scratch, soft) = (Scratch::new(), floats(received("rm:16:11")));
+    let decode = |flags: &str| {
+        let arguments = format!("decode --code rm:16:11 --write word-llr {flags}");
+        scratch.run(&arguments, &soft)
+    };
+    decode("-o llr.npy").saying("numpy.fromfile");
+    decode("-o llr.CSV").saying("--bits text");
+    for flags in ["-o llr.f32", "-o llr.txt --bits text"] {
+        assert_eq!(decode(flags).stderr, "");
+    }
+}
+
+#[test]
 fn llrs_come_with_the_warning_of_a_misfit() {
     let soft = floats(received("rm:64:42"));
     run("decode --code bch:64:24 --write word-llr", &soft).saying("no better than noise");

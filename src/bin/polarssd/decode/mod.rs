@@ -4,7 +4,7 @@ mod fit;
 mod log;
 mod sign;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
@@ -89,7 +89,7 @@ pub struct Decode {
     #[command(flatten)]
     decoder: DecoderArgs,
 
-    /// The size of a symbol without noise [default: 1]
+    /// The size of a symbol without noise, beside --noise-variance [default: 1]
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     amplitude: Option<f64>,
 
@@ -148,6 +148,7 @@ impl Decode {
             decoder.set_positive_bit(positive_bit)?;
         }
         self.note_message_place(&code);
+        self.warn_of_ending();
         let mut sign = SignCheck::new(&code, positive_bit);
         // Whoever asks for rejection expects noise.
         let mut fit = (self.decoder.limits.false_alarm == 1.0).then(|| FitCheck::new(&code));
@@ -249,6 +250,22 @@ impl Decode {
             let place = message_place(code);
             note(format_args!(
                 "the message is taken to be {place}; if it is elsewhere, give --message"
+            ));
+        }
+    }
+
+    /// The ending of the input chooses its format, so users expect that of the output to do the same.
+    fn warn_of_ending(&self) {
+        let ending = self.io.output.as_deref().and_then(Path::extension);
+        let ending = ending.unwrap_or_default().to_ascii_lowercase();
+        let advice = match ending.to_str() {
+            Some("npy") => "read them with numpy.fromfile",
+            Some("txt" | "csv") => "for text, give --bits text",
+            _ => return,
+        };
+        if self.write.is_soft() && self.bits != BitFormat::Text {
+            warn(format_args!(
+                "the LLRs are raw float32, whatever the ending of the output; {advice}"
             ));
         }
     }
