@@ -12,7 +12,7 @@ use crate::code::Code;
 use crate::code::word::{MAX_LENGTH, Word};
 use crate::error::{Result, count_frames};
 use crate::search::Confidence;
-use crate::search::exponential::{MOST_NATS, exp_of_minus, ln};
+use crate::search::exponential::{MOST_NATS, exp_of_minus, ln_of_ratio};
 use crate::search::fast::{Job, Source, Tally};
 use crate::search::input::{CERTAIN, Input};
 use crate::search::weighing::{Model, Weighing};
@@ -216,7 +216,7 @@ impl Votes {
             rivals: confidence.met as f32,
             unseen: unseen as f32,
             tilt: model.tilt,
-            most_tilt: -ln(confidence.tail.clamp(LEAST_TAIL, 1.0) as f32),
+            most_tilt: ln_of_ratio(1.0, confidence.tail.clamp(LEAST_TAIL, 1.0) as f32),
             is_blind: unseen == MOST_UNSEEN || !frame.soft.iter().any(|value| value.abs() > 0.0),
         }
     }
@@ -239,7 +239,10 @@ impl Votes {
             0.5
         };
         let agreeing = (1.0 + rivals - against).max(1.0);
-        let llr = ln((agreeing + self.unseen * (1.0 - share)) / (against + self.unseen * share));
+        let llr = ln_of_ratio(
+            agreeing + self.unseen * (1.0 - share),
+            against + self.unseen * share,
+        );
         if self.is_blind { 0.0 } else { llr }
     }
 
@@ -259,8 +262,10 @@ impl Votes {
         } else {
             (1.0, ratio)
         };
-        let llr = ln((agreeing * (1.0 + ratio) + self.unseen * share_for)
-            / (against * (1.0 + ratio) + self.unseen * share_against));
+        let llr = ln_of_ratio(
+            agreeing * (1.0 + ratio) + self.unseen * share_for,
+            against * (1.0 + ratio) + self.unseen * share_against,
+        );
         // If only unseen words differ, the part of a large LLR that was cut off carries straight through.
         llr + if against == 0.0 {
             (own - MOST_NATS).max(0.0)

@@ -12,8 +12,11 @@ pub(crate) fn exp_of_minus(x: f32) -> f32 {
     const ROUNDER: f32 = (3 << 22) as f32;
     let halvings = x * LOG2_E + ROUNDER;
     let t = (halvings - ROUNDER) * LN_2 - x;
-    let series =
-        1.0 + t * (1.0 + t * (1.0 / 2.0 + t * (1.0 / 6.0 + t * (1.0 / 24.0 + t * (1.0 / 120.0)))));
+    // The terms are paired, so that few steps wait for each other (Estrin's scheme).
+    let square = t * t;
+    let series = (1.0 + t)
+        + square * (1.0 / 2.0 + t * (1.0 / 6.0))
+        + (square * square) * (1.0 / 24.0 + t * (1.0 / 120.0));
     f32::from_bits(series.to_bits() - (halvings.to_bits() << 23))
 }
 
@@ -28,13 +31,13 @@ pub(crate) fn rough_exp2(exponent: f32) -> f32 {
     f32::from_bits((exponent + ROUNDER).to_bits() << 12 >> 1)
 }
 
-/// The natural logarithm of a positive normal number, within 1e-5.
+/// `ln(above / below)` of positive normal numbers under 2¹²⁶, within 1e-5. It takes only one division.
 #[inline(always)]
-pub(crate) fn ln(x: f32) -> f32 {
-    // The mantissa is taken between the roots of ½ and of 2, where the series of atanh is short.
-    let exponent = (x.to_bits() as i32 - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa = f32::from_bits((x.to_bits() as i32 - (exponent << 23)) as u32);
-    let t = (mantissa - 1.0) / (mantissa + 1.0);
+pub(crate) fn ln_of_ratio(above: f32, below: f32) -> f32 {
+    // A power of two brings the ratio between ⅔ and 1½, where the series of atanh is short.
+    let exponent = (above.to_bits() as i32 - below.to_bits() as i32 + (1 << 22)) >> 23;
+    let near = f32::from_bits((above.to_bits() as i32 - (exponent << 23)) as u32);
+    let t = (near - below) / (near + below);
     let square = t * t;
     exponent as f32 * LN_2 + t * (2.0 + square * (2.0 / 3.0 + square * (2.0 / 5.0)))
 }
@@ -49,7 +52,9 @@ mod tests {
             let exact = (-f64::from(x)).exp();
             assert!((f64::from(exp_of_minus(x)) / exact - 1.0).abs() < 1e-5);
             assert!((rough_exp2(x - 20.0) / (x - 20.0).exp2() - 1.0).abs() < 0.04);
-            assert!((ln(exact as f32) + x).abs() < 1e-5);
+            for below in [1e-15, 1.0, 1.4, 1.9, 1e18] {
+                assert!((ln_of_ratio(exact as f32 * below, below) + x).abs() < 1e-5);
+            }
         }
     }
 }
