@@ -137,10 +137,9 @@ impl Bits {
     #[inline(always)]
     fn read(&mut self, frame: &Weighed, best: &Word, by_position: &[f32]) {
         let (Weighed { input, soft, .. }, scale) = (*frame, frame.confidence.llr_scale);
-        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
         let limbs = self.by_position.chunks_mut(32).zip(by_position.chunks(32));
         for (half, (signed, sums)) in limbs.enumerate() {
-            let bits = (best.0[half / 2] ^ input.offset.0[half / 2] ^ inversion) >> (half % 2 * 32);
+            let bits = input.negatives(half / 2, best.0[half / 2]) >> (half % 2 * 32);
             for (bit, (signed, sum)) in (0..32).zip(signed.iter_mut().zip(sums)) {
                 *signed = f32::from_bits(sum.to_bits() | (bits as u32 >> bit) << 31);
             }

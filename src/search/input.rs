@@ -91,6 +91,12 @@ impl Input {
         &self.sends[self.starts[position].into()..self.starts[position + 1].into()]
     }
 
+    /// The positions at which this limb of a mother codeword is sent as negative values.
+    #[inline(always)]
+    pub fn negatives(&self, limb: usize, bits: u64) -> u64 {
+        bits ^ self.offset.0[limb] ^ if self.positive_is_one { u64::MAX } else { 0 }
+    }
+
     /// The bit that a soft value at `position` speaks for.
     #[inline(always)]
     fn hard_bit(&self, soft: f32, position: usize) -> bool {

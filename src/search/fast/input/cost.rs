@@ -38,7 +38,6 @@ impl Layout {
         word: &Word,
     ) -> TrueCost {
         let mut cost = TrueCost::default();
-        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
         for (limb, sources) in self
             .sources
             .as_chunks::<64>()
@@ -51,7 +50,7 @@ impl Layout {
             let agreeing = bits & signs.ones.0[limb] | !bits & signs.zeros.0[limb];
             let (mut rest, negative) = (
                 input.received.0[limb] & !agreeing,
-                bits ^ input.offset.0[limb] ^ inversion,
+                input.negatives(limb, bits),
             );
             while rest != 0 && is_finite && self.repeats.is_empty() {
                 let bit = rest.trailing_zeros();
@@ -79,7 +78,6 @@ impl Layout {
         [words, doubtful]: [&[[u64; COUNT]]; 2],
     ) -> [TrueCost; COUNT] {
         let (mut sums, mut corrected) = ([0.0; COUNT], [0u64; COUNT]);
-        let inversion = if input.positive_is_one { u64::MAX } else { 0 };
         for (limb, sources) in self
             .sources
             .as_chunks::<64>()
@@ -89,7 +87,7 @@ impl Layout {
             .take(LIMBS)
         {
             let mut rests = doubtful[limb].map(|rest| rest & input.received.0[limb]);
-            let negatives = words[limb].map(|bits| bits ^ input.offset.0[limb] ^ inversion);
+            let negatives = words[limb].map(|bits| input.negatives(limb, bits));
             // Each turn takes the next position of every frame. One that has none left adds nothing.
             while rests != [0; COUNT] {
                 let mut values = [0.0f32; COUNT];
