@@ -112,12 +112,11 @@ impl Belief {
         }
     }
 
-    /// Does the same before a sweep. A wrong word can cost many times as much as the one that was sent,
-    /// and would make the noise seem stronger. So no more than `share` of the magnitudes is expected.
+    /// Does the same before a sweep, with the [`Moments::expected_cost`].
     #[inline(always)]
     pub fn expect_at_most(&mut self, cost: f64, share: f64, model: &Model) {
         if let Some(moments) = &self.moments {
-            self.expect(cost.min(share * moments.magnitudes), model);
+            self.expect(moments.expected_cost(cost, share), model);
         }
     }
 

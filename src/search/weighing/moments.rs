@@ -12,7 +12,7 @@ pub(crate) struct Moments {
     /// The number of soft values.
     sent: f64,
     /// Sums over the positions of the mother code.
-    pub magnitudes: f64,
+    magnitudes: f64,
     squares: f64,
     /// See [`Input::weighted_sends`].
     sends: f64,
@@ -43,6 +43,13 @@ impl Moments {
         };
         let [count, magnitudes, squares] = sizes.fold([0.0; 3], sum);
         Self::new(input, count, magnitudes, squares)
+    }
+
+    /// The cost to expect of the word that was sent, if the best so far has this one. A wrong word can cost many
+    /// times as much, and would make the noise seem stronger. So no more than `share` of the magnitudes is expected.
+    #[inline(always)]
+    pub fn expected_cost(&self, cost: f64, share: f64) -> f64 {
+        cost.min(share * self.magnitudes)
     }
 
     /// The LLR of a soft value of 1, if the word that was sent has this cost.

@@ -15,7 +15,7 @@ use crate::code::word::Word;
 use crate::search::input::has_nan;
 use crate::search::interrupt::Interrupt;
 use crate::search::lanes::{Kernel, MAX_LANES, Memory, Narrow, Precise, Row, Vector};
-use crate::search::weighing::Moments;
+use crate::search::weighing::{Moments, Weighing};
 use crate::search::{Confidence, Ending, Outcome};
 use std::ops::Range;
 
@@ -234,20 +234,15 @@ impl Run<'_, '_> {
         };
         // The rest is filled in where it lies, since copying what was just written stalls the processor.
         self.slots.outcomes.push((frame.number, outcome));
-        if let (true, Some((_, outcome))) = (self.job.lists_all, self.slots.outcomes.last_mut()) {
+        if self.job.lists_all
+            && let Some((_, outcome)) = self.slots.outcomes.last_mut()
+        {
             outcome.cost = frame.best.true_cost(soft, rules);
             outcome.had_nan = !frame.best.is_finite && has_nan(soft);
             if let Some(weighing) = self.job.weighing.filter(|it| it.counts_rivals) {
                 outcome.confidence = match frame.belief {
                     Some(belief) => belief.confidence(outcome.cost.sum),
-                    None => Confidence::none(weighing.llr_scale.unwrap_or_else(|| {
-                        let moments = Moments::of(rules.source.input, soft);
-                        let cost = outcome
-                            .cost
-                            .sum
-                            .min(rules.plan.cost_share * moments.magnitudes);
-                        moments.llr_scale(cost, &rules.plan.model)
-                    })),
+                    None => unweighed(soft, outcome.cost.sum, &weighing, rules),
                 };
             }
             if let Some(tally) = &mut self.job.tally {
@@ -258,6 +253,14 @@ impl Run<'_, '_> {
             }
         }
     }
+}
+
+/// The confidence in a word of this cost that no search has weighed. Soft output still needs the frame's scale.
+fn unweighed(soft: &[f32], cost: f64, weighing: &Weighing, rules: &Rules) -> Confidence {
+    Confidence::none(weighing.llr_scale.unwrap_or_else(|| {
+        let (moments, plan) = (Moments::of(rules.source.input, soft), rules.plan);
+        moments.llr_scale(moments.expected_cost(cost, plan.cost_share), &plan.model)
+    }))
 }
 
 /// The first of these slots, and those after it that can share its sweep.
