@@ -1,17 +1,12 @@
 //! Families, sizes, settings, calls and kinds of frame, all drawn together.
 
 use super::oracle::{self, all_codewords, is_same};
-use super::signals::{SIGNALS, Signal, Source};
+use super::signals::{SIGNALS, Signal, Source, pick};
 use super::*;
 use rand::RngExt;
-use rand::seq::IndexedRandom;
 
 /// Codes with up to this many message bits meet the exhaustive search.
 const SMALL: usize = 11;
-
-fn pick<T: Copy>(source: &mut Source, choices: &[T]) -> T {
-    *choices.choose(&mut source.0).unwrap()
-}
 
 /// A spec of any family. It may name a code that does not exist.
 fn draw_spec(source: &mut Source) -> String {

@@ -1,12 +1,11 @@
 //! The screen changes no result: a batch decodes as its frames do alone, which the screen never sees.
 
 use super::oracle::{self, all_codewords, is_same};
-use super::signals::{SIGNALS, Signal, Source};
+use super::signals::{SIGNALS, Signal, Source, pick};
 use super::*;
 use crate::search::fast::Screening;
 use crate::search::lanes::Value;
 use rand::RngExt;
-use rand::seq::IndexedRandom;
 
 /// Codes with each kind of leaf, dynamic bits, offsets, and punctured and shortened bits, and an Eb/N0 at
 /// which about one frame in ten needs a sweep.
@@ -103,21 +102,20 @@ fn a_settled_frame_has_one_best_codeword() {
 /// Mostly frames of one kind and scale, with a few of any other.
 fn draw_frames(source: &mut Source, code: &Code, ebn0_db: f32) -> Vec<f32> {
     use Signal::*;
-    let usual = *[
-        Gaussian, Gaussian, Hard, Quantised, NearTies, DeepFades, FullScale,
-    ]
-    .choose(&mut source.0)
-    .unwrap();
-    let scale = *[1.0, 1.0, 1.4, 3e-28, 1e-26, 1e28]
-        .choose(&mut source.0)
-        .unwrap();
+    let usual = pick(
+        source,
+        &[
+            Gaussian, Gaussian, Hard, Quantised, NearTies, DeepFades, FullScale,
+        ],
+    );
+    let scale = pick(source, &[1.0, 1.0, 1.4, 3e-28, 1e-26, 1e28]);
     let frames = source
         .0
         .random_range(32..=(20_000 / code.length()).clamp(70, 300));
     let mut soft = Vec::new();
     for _ in 0..frames {
         let signal = if source.0.random_bool(0.01) {
-            *SIGNALS.choose(&mut source.0).unwrap()
+            pick(source, &SIGNALS)
         } else {
             usual
         };
@@ -141,7 +139,7 @@ fn batches_decode_as_their_frames_do_alone() {
         let code = code(spec);
         let (bit, risk) = (
             source.0.random_range(0..2),
-            *[0.0, 1e-4, 0.1].choose(&mut source.0).unwrap(),
+            pick(&mut source, &[0.0, 1e-4, 0.1]),
         );
         let decoder = |vectors| {
             let mut decoder = Decoder::with_setup(
@@ -170,7 +168,7 @@ fn batches_decode_as_their_frames_do_alone() {
             .iter()
             .map(|value| sign * value)
             .collect();
-        let steps = *[1.0, 4.0, 32.0, 100.0].choose(&mut source.0).unwrap();
+        let steps = pick(&mut source, &[1.0, 4.0, 32.0, 100.0]);
         let bytes = quantised(&source.frames(&code, ebn0_db, 75).1, sign * steps);
         let expected = [
             alone(&soft),

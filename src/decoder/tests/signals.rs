@@ -3,6 +3,7 @@
 use super::oracle::encode;
 use crate::Code;
 use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -166,4 +167,8 @@ impl Source {
 pub fn sigma(code: &Code, ebn0_db: f32) -> f32 {
     (code.length() as f32 / (2.0 * code.message_length() as f32 * 10f32.powf(ebn0_db / 10.0)))
         .sqrt()
+}
+
+pub fn pick<T: Copy>(source: &mut Source, choices: &[T]) -> T {
+    *choices.choose(&mut source.0).unwrap()
 }
